@@ -1,0 +1,79 @@
+--- The module that scripts require.
+
+local check = require "msx.check"
+local core = require "msx.core"
+local machine = require "msx.machine"
+local text = require "msx.text"
+
+---@class msx.BootOptions
+---@field media string The cartridge, relative to this script.
+---@field machine? string "msx1", "msx2" or "msx2+", each also with "-jp" or "-br".
+---@field mapper? string
+---@field symbols? string A symbol file. Default: the one named like the cartridge.
+---@field start? "program"|"power-on"
+---@field fail_on? "info"|"warning"|"error"|"fatal"|"never"
+---@field allow? (string|integer)[] Rules, places or "rule@place" to pass over.
+---@field charmap? msx.Charmap
+---@field media2? string A cartridge for slot 2.
+---@field mapper2? string
+---@field sram? string A file with the first cartridge's SRAM or flash.
+---@field clock? string Such as "2024-12-31 23:59:59".
+---@field cmos? string The clock chip's 26 nibbles of memory, a byte each.
+---@field printer? boolean
+
+local BOOT_OPTIONS = {
+  media = "string",
+  machine = "string",
+  mapper = "string",
+  symbols = "string",
+  start = "string",
+  fail_on = "string",
+  allow = "table",
+  charmap = "table",
+  media2 = "string",
+  mapper2 = "string",
+  sram = "string",
+  clock = "string",
+  cmos = "string",
+  printer = "boolean",
+}
+
+---@param allow (string|integer)[]
+---@return string[]
+local function allowances(allow)
+  local entries = {}
+  for key, entry in pairs(allow) do
+    if math.type(key) ~= "integer" then
+      check.fail('msx.boot: allow must be a list, such as { "di-halt" }')
+    end
+    entries[#entries + 1] = math.type(entry) and tostring(entry) or check.string(entry, "msx.boot: each of allow")
+  end
+  return entries
+end
+
+---@class msx
+local msx = {}
+
+--- Starts a machine, and stops it at the program's first instruction.
+---@param options msx.BootOptions|string The options, or just the cartridge.
+---@return msx.Machine
+function msx.boot(options)
+  if type(options) == "string" then
+    options = { media = options }
+  end
+  options = check.options(options, BOOT_OPTIONS, "msx.boot")
+  if not options.media then
+    check.fail('msx.boot needs a cartridge, as in msx.boot { media = "game.rom" }')
+  end
+  if options.start and options.start ~= "program" and options.start ~= "power-on" then
+    check.unknown("start", options.start, { "program", "power-on" })
+  end
+  if options.cmos and (#options.cmos ~= 26 or options.cmos:find("[^\0-\15]")) then
+    check.fail("msx.boot: cmos must be 26 bytes, each from 0 to 15")
+  end
+  local charmap = text.expand_charmap(options.charmap)
+  local derived = { from_power_on = options.start == "power-on", allow = allowances(options.allow or {}) }
+  return machine.new(core.boot(setmetatable(derived, { __index = options })), charmap)
+end
+
+return check.strict(msx, "function of msx")

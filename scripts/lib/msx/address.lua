@@ -1,0 +1,20 @@
+--- Addresses as scripts give them.
+
+local check = require "msx.check"
+
+---@alias msx.Address integer|string A number, or a symbol with an optional offset: "player+2".
+
+local address = {}
+
+---@param session userdata
+---@param at msx.Address
+---@param most integer
+---@return integer
+function address.resolve(session, at, most)
+  if type(at) == "string" then
+    return session:resolve(check.string(at, "a symbol"))
+  end
+  return check.integer(at, "an address that is not a symbol", 0, most)
+end
+
+return address

@@ -1,0 +1,100 @@
+--- What msxtest calls to run a Lua file. Each function returns the kind of outcome, a message, a
+--- line of the script, and perhaps a value.
+
+local attempt = require "msx.attempt"
+local check = require "msx.check"
+local stable = require "msx.stable"
+
+local driver = {}
+
+local randomseed = math.randomseed
+
+---@param problem msx.Outcome?
+---@param value any
+---@return string, string?, integer, any
+local function report(problem, value)
+  io.stdout:flush()
+  if problem then
+    return problem.kind, problem.message, problem.line
+  end
+  return "passed", nil, 0, value
+end
+
+--- Prepares the globals, and compiles the script.
+---@param source string
+---@param path string
+---@param folder string The script's.
+---@param root string The project's.
+---@return string, string?, integer, function?
+function driver.open(source, path, folder, root)
+  _G.pairs, _G.table.sort, _G.assert = stable.pairs, stable.sort, require "msx.assert" -- luacheck: ignore 122
+  package.loaded.luassert = assert
+  package.path = ("%s/?.lua;%s/?/init.lua;%s/?.lua;%s/?/init.lua;%s"):format(folder, folder, root, root, package.path)
+  attempt.script_name = debug.getinfo(load("", "@" .. path) --[[@as function]], "S").short_src
+  local chunk, problem = load(source:gsub("^#[^\n]*", "", 1), "@" .. path, "t")
+  if not chunk then
+    local message, line = attempt.split_position(problem --[[@as string]])
+    return "failed", "syntax error: " .. message, line or 0
+  end
+  return report(nil, chunk)
+end
+
+---@param seed integer
+---@return string
+function driver.seed(seed)
+  randomseed(seed)
+  return "passed"
+end
+
+---@param chunk function
+---@param arguments string[] With the script's path at 0.
+---@return string, string?, integer
+function driver.run(chunk, arguments)
+  _G.arg = arguments
+  return report((attempt.call(chunk, table.unpack(arguments))))
+end
+
+---@param chunk function
+---@return string, string?, integer, string[]?
+function driver.read_table(chunk)
+  return report(attempt.call(function()
+    local settings, flat = chunk(), {}
+    if settings ~= nil and type(settings) ~= "table" then
+      check.fail('it must return a table, as in: return { machine = "msx1" }')
+    end
+    for key, value in pairs(settings or {}) do
+      if type(value) ~= "number" then
+        check.string(value, tostring(key))
+      end
+      table.move({ tostring(key), tostring(value) }, 1, 2, #flat + 1, flat)
+    end
+    return flat
+  end))
+end
+
+---@param chunk function
+---@return string, string?, integer, integer?
+function driver.collect(chunk)
+  local spec = require "msx.spec"
+  _G.os.exit = function() -- luacheck: ignore 122
+    check.fail("os.exit would end the whole run; to fail the test, use error()")
+  end
+  return report(spec.collect(chunk), #spec.tests)
+end
+
+--- Gives the test's name as the message.
+---@param index integer
+---@return string, string, integer
+function driver.describe_test(index)
+  local test = require("msx.spec").tests[index]
+  return "passed", test.name, test.line
+end
+
+---@param index integer
+---@return string, string?, integer
+function driver.run_test(index)
+  local spec = require "msx.spec"
+  return report(spec.run(spec.tests[index]))
+end
+
+return driver

@@ -1,0 +1,84 @@
+--- A machine's methods for the keyboard and the joysticks.
+
+local check = require "msx.check"
+local wait = require "msx.wait"
+
+-- The BIOS scans the keyboard every third frame, and the program may need one more to react.
+local HOLD_FRAMES, RELEASE_FRAMES = 4, 4
+
+---@class msx.Machine
+local Machine = {}
+
+--- Holds something down, lets it go even if the run fails, and runs until that can have been seen.
+---@param session userdata
+---@param frames integer?
+---@param set fun(down: boolean)
+local function tap(session, frames, set)
+  frames = check.integer(frames == nil and HOLD_FRAMES or frames, "the frames to hold it for", 1)
+  set(true)
+  do
+    local _ <close> = setmetatable({}, {
+      __close = function()
+        set(false)
+      end,
+    })
+    session:run(frames)
+  end
+  session:run(RELEASE_FRAMES)
+end
+
+---@param key string Such as "space" or "shift+a".
+function Machine:down(key)
+  self._session:set_keys(check.string(key, "a key"), true)
+end
+
+---@param key string
+function Machine:up(key)
+  self._session:set_keys(check.string(key, "a key"), false)
+end
+
+---@param key string
+---@param frames? integer How long to hold it. Default 4.
+function Machine:press(key, frames)
+  tap(self._session, frames, function(down)
+    self._session:set_keys(check.string(key, "a key"), down)
+  end)
+end
+
+--- Types each character once the program has read the one before.
+---@param text string
+---@param options? msx.WaitOptions The budget is for each character.
+function Machine:type(text, options)
+  self._session:type(check.string(text, "the text to type"), wait.only_budget(options, "m:type"))
+end
+
+---@param session userdata
+---@param port 1|2
+---@param inputs string
+---@param down boolean
+local function set_joystick(session, port, inputs, down)
+  session:set_joystick(check.integer(port, "the joystick port", 1, 2), check.string(inputs, "a joystick input"), down)
+end
+
+---@param port 1|2
+---@param inputs string Of "up", "down", "left", "right", "a" and "b", such as "up+a".
+---@param frames? integer How long to hold them. Default 4.
+function Machine:joy(port, inputs, frames)
+  tap(self._session, frames, function(down)
+    set_joystick(self._session, port, inputs, down)
+  end)
+end
+
+---@param port 1|2
+---@param inputs string
+function Machine:joy_down(port, inputs)
+  set_joystick(self._session, port, inputs, true)
+end
+
+---@param port 1|2
+---@param inputs string
+function Machine:joy_up(port, inputs)
+  set_joystick(self._session, port, inputs, false)
+end
+
+return Machine

@@ -1,0 +1,56 @@
+--- A machine, put together from the files that each hold some of its methods.
+
+local check = require "msx.check"
+local chips = require "msx.chips"
+
+---@class msx.Machine
+---@field machine string Its name, such as "msx1".
+---@field cpu table<string, integer> The Z80's registers, to read and to set.
+---@field vdp msx.Vdp
+---@field psg msx.Registers
+---@field opll msx.Registers
+---@field scc { channels: { period: integer, volume: integer, enabled: boolean, wave: string }[] }
+---@field rtc { clock: string, cmos: string }
+---@field _session userdata
+---@field _charmap table<integer, string>?
+
+local metatable = { __name = "msx.Machine" }
+local members = {}
+
+for _, part in ipairs { "time", "input", "memory", "screen", "state" } do
+  for name, method in next, check.methods(require("msx." .. part), metatable, "m") do
+    members[name] = method
+  end
+end
+
+---@param self msx.Machine
+---@param key any
+---@return any
+function metatable.__index(self, key)
+  local method = members[key]
+  if method or key == "_charmap" then
+    return method
+  elseif chips[key] then
+    return chips[key](self._session)
+  end
+  local names = check.names(members)
+  table.move(check.names(chips), 1, #check.names(chips), #names + 1, names)
+  check.unknown("method or field of a machine", key, names)
+end
+
+---@param self msx.Machine
+---@return string
+function metatable.__tostring(self)
+  return ("%s at frame %d"):format(self.machine, self:frame())
+end
+
+local machine = {}
+
+---@param session userdata
+---@param charmap table<integer, string>?
+---@return msx.Machine
+function machine.new(session, charmap)
+  return setmetatable({ _session = session, _charmap = charmap }, metatable)
+end
+
+return machine

@@ -1,0 +1,59 @@
+--- A machine's methods for time.
+
+local address = require "msx.address"
+local check = require "msx.check"
+local wait = require "msx.wait"
+
+---@class msx.Machine
+local Machine = {}
+
+--- Runs to the first instruction boundary at or after the n-th next vertical sync.
+---@param frames? integer Default 1.
+function Machine:run(frames)
+  self._session:run(check.integer(frames == nil and 1 or frames, "m:run: frames", 0))
+end
+
+--- Runs instructions. Taking an interrupt counts as one, and so does each round of a HALT.
+---@param count? integer Default 1.
+function Machine:step(count)
+  for _ = 1, check.integer(count == nil and 1 or count, "m:step: the count", 0) do
+    self._session:step()
+  end
+end
+
+---@return integer frames Vertical syncs since the script got the machine.
+function Machine:frame()
+  return self._session:frame()
+end
+
+---@return integer cycles Z80 cycles since the script got the machine.
+function Machine:cycles()
+  return self._session:cycles()
+end
+
+--- Runs until the instruction at `where` is next.
+---@param where msx.Address
+---@param options? msx.WaitOptions
+function Machine:run_to(where, options)
+  local session, budget = self._session, wait.only_budget(options, "m:run_to")
+  local target = address.resolve(session, where, 0xFFFF)
+  if not session:run_to(target, budget) then
+    check.fail("the program did not reach %s in %d frames; it is at %s", session:describe_address(target), budget,
+      session:describe_address(self.cpu.pc))
+  end
+end
+
+--- Runs frame by frame until `condition` returns a true value, and gives that value.
+---@generic T
+---@param condition fun(m: msx.Machine): T
+---@param options? msx.WaitOptions
+---@return T
+function Machine:wait(condition, options)
+  check.type(condition, "function", "m:wait: the condition")
+  local budget = wait.only_budget(options, "m:wait")
+  return wait.for_condition(self._session, budget, function()
+    return condition(self)
+  end) or check.fail("the condition did not come true in %d frames; to wait longer, pass { frames = N }", budget)
+end
+
+return Machine

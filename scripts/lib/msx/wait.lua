@@ -1,0 +1,44 @@
+--- Waiting, with a budget in frames.
+
+local check = require "msx.check"
+
+local wait = {}
+
+local DEFAULT_BUDGET = 600
+
+---@class msx.WaitOptions
+---@field frames? integer How long to wait before failing. Default 600.
+
+---@param options msx.WaitOptions
+---@param owner string
+---@return integer
+function wait.budget(options, owner)
+  return check.integer(options.frames or DEFAULT_BUDGET, owner .. ": frames", 0)
+end
+
+--- The budget from options that hold nothing else.
+---@param options msx.WaitOptions?
+---@param owner string
+---@return integer
+function wait.only_budget(options, owner)
+  return wait.budget(check.options(options, { frames = "number" }, owner), owner)
+end
+
+--- Tries the condition now and after each frame. Gives its result, or nil when the budget is spent.
+---@generic T
+---@param session userdata
+---@param budget integer
+---@param condition fun(): T
+---@return T?
+function wait.for_condition(session, budget, condition)
+  for _ = 1, budget do
+    local result = condition()
+    if result then
+      return result
+    end
+    session:run(1)
+  end
+  return condition() or nil
+end
+
+return wait

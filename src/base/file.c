@@ -1,0 +1,231 @@
+#include "base/file.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <iconv.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/alloc.h"
+#include "base/path.h"
+#include "base/suggest.h"
+
+enum { TEXT_SIZE_LIMIT = 64 << 20 };
+
+bool file_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+bool file_is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static bool list_folder(const char *folder, StringList *names)
+{
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return false;
+    for (const struct dirent *entry; (entry = readdir(listing));)
+        if (entry->d_name[0] != '.')
+            string_list_add(names, alloc_string(entry->d_name));
+    closedir(listing);
+    string_list_sort_unique(names);
+    return true;
+}
+
+bool file_fail_missing(const char *path, Error *error)
+{
+    char *folder = path_folder(path);
+    StringList names = {0};
+    list_folder(folder, &names);
+    Suggestion suggestion = {.word = path_name(path)};
+    for (size_t i = 0; i < names.count; i++)
+        suggestion_offer(&suggestion, names.items[i]);
+    if (suggestion.best)
+        error_set(error, "%s: no such file; did you mean '%s'?", path, suggestion.best);
+    else if (!file_is_folder(folder))
+        error_set(error, "%s: no such file; the folder %s does not exist", path, folder);
+    else
+        error_set(error, "%s: no such file", path);
+    string_list_free(&names);
+    free(folder);
+    return false;
+}
+
+static bool read_open_file(int file, const char *path, size_t size_limit, FileData *data,
+                           Error *error)
+{
+    struct stat status;
+    if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode))
+        return FAIL(error, "%s: is %s, not a file", path,
+                    file_is_folder(path) ? "a folder" : "a device or pipe");
+    size_t size = (size_t)status.st_size;
+    if (size > size_limit)
+        return FAIL(error, "%s: is larger than the limit of %zu KB", path, size_limit >> 10);
+    uint8_t *bytes = alloc_bytes(size + 1);
+    for (size_t done = 0; done < size;) {
+        ssize_t count = read(file, bytes + done, size - done);
+        if (count <= 0) {
+            free(bytes);
+            return FAIL(error, "%s: cannot read: %s", path, count ? strerror(errno) : "it shrank");
+        }
+        done += (size_t)count;
+    }
+    bytes[size] = '\0';
+    *data = (FileData){bytes, size};
+    return true;
+}
+
+bool file_read(const char *path, size_t size_limit, FileData *data, Error *error)
+{
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0 && errno == ENOENT) {
+        file_fail_missing(path, error);
+        return false;
+    }
+    if (file < 0)
+        return FAIL(error, "%s: cannot read: %s", path, strerror(errno));
+    bool ok = read_open_file(file, path, size_limit, data, error);
+    close(file);
+    return ok;
+}
+
+// NULL unless the text is UTF-16: by its mark, or by the zero half of a first ASCII character.
+static const char *utf16_encoding(const FileData *data)
+{
+    const uint8_t *bytes = data->bytes;
+    if (data->size < 2)
+        return NULL;
+    if ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] && !bytes[1]))
+        return "UTF-16LE";
+    if ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static bool convert_to_utf8(FileData *data, const char *encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    size_t in_left = data->size, out_left = data->size * 2;
+    char *in = (char *)data->bytes, *converted = alloc_zeroed(out_left + 1), *out = converted;
+    bool ok = iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1;
+    iconv_close(converter);
+    free(data->bytes);
+    *data = (FileData){(uint8_t *)converted, (size_t)(out - converted)};
+    return ok;
+}
+
+bool file_read_text(const char *path, FileData *data, Error *error)
+{
+    if (!file_read(path, TEXT_SIZE_LIMIT, data, error))
+        return false;
+    const char *encoding = utf16_encoding(data);
+    if (encoding && !convert_to_utf8(data, encoding)) {
+        free(data->bytes);
+        return FAIL(error, "%s: is not text; save it as UTF-8", path);
+    }
+    if (data->size >= 3 && memcmp(data->bytes, "\xEF\xBB\xBF", 3) == 0) {
+        data->size -= 3;
+        memmove(data->bytes, data->bytes + 3, data->size + 1);
+    }
+    while (data->size && data->bytes[data->size - 1] == 0x1A)
+        data->bytes[--data->size] = '\0';
+    return true;
+}
+
+static void make_parent_folders(const char *path)
+{
+    char *parents = alloc_string(path);
+    for (char *slash = parents; *slash && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(parents, 0777); // a failure shows when the file is opened
+        *slash = '/';
+    }
+    free(parents);
+}
+
+static bool fail_to_write(FileDraft *draft, Error *error)
+{
+    error_set(error, "%s: cannot write: %s", draft->target, strerror(errno));
+    file_draft_discard(draft);
+    return false;
+}
+
+bool file_draft_open(FileDraft *draft, const char *path, Error *error)
+{
+    static unsigned drafts_made;
+    make_parent_folders(path);
+    // Renaming would replace a link, or a device such as /dev/stdout, instead of writing to it.
+    struct stat status;
+    bool special = stat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    char *real = special ? NULL : realpath(path, NULL);
+    *draft = (FileDraft){.target = real ? real : alloc_string(path)};
+    if (!special) {
+        char *folder = path_folder(draft->target);
+        draft->path =
+            string_format("%s/.msxtest-%ld-%u.tmp", folder, (long)getpid(), drafts_made++);
+        free(folder);
+    }
+    draft->stream = fopen(special ? path : draft->path, "wbe");
+    return draft->stream || fail_to_write(draft, error);
+}
+
+bool file_draft_commit(FileDraft *draft, Error *error)
+{
+    bool ok = !ferror(draft->stream);
+    ok = fclose(draft->stream) == 0 && ok;
+    draft->stream = NULL;
+    if (!ok || (draft->path && rename(draft->path, draft->target) != 0))
+        return fail_to_write(draft, error);
+    file_draft_discard(draft);
+    return true;
+}
+
+void file_draft_discard(FileDraft *draft)
+{
+    if (draft->stream)
+        fclose(draft->stream);
+    if (draft->path)
+        unlink(draft->path);
+    free(draft->path);
+    free(draft->target);
+    *draft = (FileDraft){0};
+}
+
+bool file_write(const char *path, const void *bytes, size_t size, Error *error)
+{
+    FileDraft draft;
+    if (!file_draft_open(&draft, path, error))
+        return false;
+    fwrite(bytes, 1, size, draft.stream);
+    return file_draft_commit(&draft, error);
+}
+
+bool file_find(const char *folder, bool (*wanted)(const char *path), StringList *found,
+               Error *error)
+{
+    StringList names = {0};
+    if (!list_folder(folder, &names))
+        return FAIL(error, "%s: cannot read the folder: %s", folder, strerror(errno));
+    bool ok = true;
+    for (size_t i = 0; ok && i < names.count; i++) {
+        char *path = path_join(folder, names.items[i]);
+        struct stat status;
+        if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+            ok = file_find(path, wanted, found, error);
+        else if (wanted(path))
+            string_list_add(found, alloc_string(path));
+        free(path);
+    }
+    string_list_free(&names);
+    return ok;
+}

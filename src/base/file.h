@@ -1,0 +1,41 @@
+// Whole files in and out, and the files of a folder.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "base/error.h"
+#include "base/text.h"
+
+typedef struct {
+    uint8_t *bytes; // followed by a NUL; the caller frees it
+    size_t size;
+} FileData;
+
+bool file_exists(const char *path);
+bool file_is_folder(const char *path);
+// Sets the error for a path that does not exist, with the nearest name in its folder.
+bool file_fail_missing(const char *path, Error *error);
+
+bool file_read(const char *path, size_t size_limit, FileData *data, Error *error);
+// Reads text as editors save it (byte-order mark, UTF-16, a closing 1Ah) and gives it as UTF-8.
+// Bytes of other encodings pass unchanged.
+bool file_read_text(const char *path, FileData *data, Error *error);
+
+// A file being written beside its target, which it replaces only when it is whole.
+typedef struct {
+    FILE *stream;
+    char *path, *target;
+} FileDraft;
+
+// Makes the folders that it needs.
+bool file_draft_open(FileDraft *draft, const char *path, Error *error);
+bool file_draft_commit(FileDraft *draft, Error *error);
+void file_draft_discard(FileDraft *draft);
+// Through a draft.
+bool file_write(const char *path, const void *bytes, size_t size, Error *error);
+
+// Adds the files under `folder` that `wanted` accepts. Hidden files and links to folders are left.
+bool file_find(const char *folder, bool (*wanted)(const char *path), StringList *found,
+               Error *error);

@@ -1,0 +1,27 @@
+// The RP5C01 clock chip: four blocks of 13 nibbles. Block 0 is the time, block 1 the alarm and the
+// calendar's settings, and blocks 2 and 3 are memory. Time is in ticks of its 16,384 Hz divider.
+#pragma once
+
+#include <stdint.h>
+
+enum { RTC_HZ = 16384, RTC_BLOCK_SIZE = 13, RTC_FIRST_YEAR = 1980 };
+
+typedef struct {
+    int year, month, day, hour, minute, second;
+} RtcDate;
+
+typedef struct {
+    uint8_t blocks[4][RTC_BLOCK_SIZE];
+    uint8_t mode, test;
+    uint32_t fraction; // of the present second
+    uint64_t counted_to;
+} Rtc;
+
+// A chip whose memory was never written, set to `date`.
+void rtc_init(Rtc *rtc, const RtcDate *date);
+// The machine is switched off at `tick` and on again at tick 0; the battery keeps the rest.
+void rtc_power_cycle(Rtc *rtc, uint64_t tick);
+uint8_t rtc_read(Rtc *rtc, unsigned number, uint64_t tick);
+void rtc_write(Rtc *rtc, unsigned number, uint8_t value, uint64_t tick);
+RtcDate rtc_peek_date(const Rtc *rtc, uint64_t tick);
+int rtc_days_in_month(int year, int month);

@@ -1,0 +1,70 @@
+// The Z80 (NMOS), with the one wait state that an MSX adds to each opcode fetch.
+//
+// It runs whole instructions up to a deadline. Memory is a table of 256-byte pages that the owner
+// keeps up to date; an access to a page with no entry, and all I/O, goes to the owner's handlers.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { Z80_HZ = 3579545, Z80_PAGE_SIZE = 256, Z80_PAGE_COUNT = 256, Z80_STOP = -1 };
+
+enum {
+    Z80_FLAG_C = 0x01,
+    Z80_FLAG_N = 0x02,
+    Z80_FLAG_PV = 0x04,
+    Z80_FLAG_X = 0x08,
+    Z80_FLAG_H = 0x10,
+    Z80_FLAG_Y = 0x20,
+    Z80_FLAG_Z = 0x40,
+    Z80_FLAG_S = 0x80,
+};
+
+// Instructions that programs run by accident more often than by design.
+typedef enum { Z80_HALT_WITHOUT_INTERRUPTS, Z80_RST_38 } Z80Oddity;
+
+// A handler sees the registers (R apart) in mid-instruction, and must not change them. `time` is
+// the cycle of the access for I/O, the start of the instruction for `fetch`, and else its end.
+typedef struct {
+    // The first byte of an instruction, or Z80_STOP to end the run before it.
+    int (*fetch)(void *context, uint16_t address);
+    uint8_t (*read)(void *context, uint16_t address);
+    void (*write)(void *context, uint16_t address, uint8_t value);
+    uint8_t (*in)(void *context, uint16_t port);
+    void (*out)(void *context, uint16_t port, uint8_t value);
+    void (*oddity)(void *context, Z80Oddity oddity, uint16_t address);
+} Z80Handlers;
+
+// The wiring. It is no part of the state: the owner rebuilds it after copying a Z80.
+typedef struct {
+    // Host address of the page, less its Z80 address; or 0 for the handler.
+    uintptr_t read[Z80_PAGE_COUNT];
+    uintptr_t write[Z80_PAGE_COUNT];
+    Z80Handlers handlers;
+    void *context;
+    bool irq;   // the level of the interrupt line
+    bool yield; // set by a handler to end the run after this instruction, as when it raises `irq`
+    uint64_t slice_end;   // the core's own
+    uint32_t flags_stamp; // the core's own
+} Z80Bus;
+
+typedef struct {
+    uint64_t time; // cycles since power-on
+    uint16_t pc, sp, bc, de, hl;
+    uint16_t index[2]; // IX, IY
+    uint16_t af2, bc2, de2, hl2;
+    uint16_t memptr;
+    uint8_t a, f, i, r, im;
+    bool iff1, iff2, halted;
+    bool flags_fresh;      // the last instruction set the flags ("Q"), which SCF and CCF can tell
+    uint64_t no_irq_at;    // an EI or a stray prefix ended at this time
+    uint64_t iff2_read_at; // an LD A,I or LD A,R ended at this time
+    Z80Bus bus;
+} Z80;
+
+// Leaves the bus alone.
+void z80_reset(Z80 *z80);
+
+// Runs to the first instruction boundary at or after `deadline`, or until a handler ends the run.
+// Taking an interrupt counts as an instruction, and so does each 5-cycle round of a HALT.
+void z80_run(Z80 *z80, uint64_t deadline);

@@ -1,0 +1,72 @@
+#include <stdlib.h>
+
+#include "base/sha1.h"
+#include "cli/command.h"
+
+static void print_header(const RomHeader *header)
+{
+    if (!header->found) {
+        console_say(stdout,
+                    "header:   none, so an MSX will not start it; it must begin with \"AB\"");
+        return;
+    }
+    Text line = {0};
+    text_addf(&line, "AB at offset %04zXh, INIT %04Xh", header->offset, header->init);
+    if (header->statement)
+        text_addf(&line, ", STATEMENT %04Xh", header->statement);
+    if (header->device)
+        text_addf(&line, ", DEVICE %04Xh", header->device);
+    if (header->text)
+        text_addf(&line, ", TEXT %04Xh (a BASIC program, which C-BIOS cannot run)", header->text);
+    console_say(stdout, "header:   %s", text_view(&line));
+    text_free(&line);
+}
+
+static void print_mapper(const Program *program)
+{
+    static const char *const sources[] = {"the --mapper option", "the signature in the ROM",
+                                          "the hint in the file name", "a guess: "};
+    const Rom *rom = &program->rom;
+    Cartridge cartridge = {0};
+    cartridge_power_on(&cartridge, rom, program->mapper);
+    size_t bank_size = cartridge_bank_size(&cartridge), start = cartridge.mapper.start;
+    console_say(stdout, "mapper:   %s", mapper_name(program->mapper.kind));
+    console_say(stdout, "decided:  by %s%s", sources[program->source], program->reason);
+    if (bank_size)
+        console_say(stdout, "layout:   %zu banks of %zu KB",
+                    (rom->size + bank_size - 1) / bank_size, bank_size / 1024);
+    else
+        console_say(stdout, "layout:   %04zXh to %04zXh", start, start + rom->size - 1);
+}
+
+static ExitStatus run_info(const Invocation *invocation, Error *error)
+{
+    Program *program =
+        program_open(invocation->operands.items[0], invocation->settings.mapper, error);
+    if (!program)
+        return EXIT_CANNOT_RUN;
+    const Rom *rom = &program->rom;
+    Sha1 sha1 = sha1_of(rom->bytes, rom->size);
+    char *symbols = symbols_file_beside(program->path);
+    console_say(stdout, "file:     %s", program->path);
+    console_say(stdout, "kind:     %s", rom->header.found ? "cartridge" : "unknown");
+    console_say(stdout, "size:     %zu bytes (%.5g KB)", rom->size, (double)rom->size / 1024);
+    console_say(stdout, "sha1:     %s", sha1.hex);
+    print_header(&rom->header);
+    print_mapper(program);
+    console_say(stdout, "symbols:  %s", symbols ? symbols : "none beside it");
+    free(symbols);
+    program_release(program);
+    return EXIT_PASSED;
+}
+
+const Command command_info = {
+    .name = "info",
+    .operands = "MEDIA",
+    .summary = "Say what the file is, its mapper, and how that was decided",
+    .least_operands = 1,
+    .most_operands = 1,
+    .flags = "--mapper --machine ",
+    .examples = "  msxtest info game.rom\n",
+    .run = run_info,
+};

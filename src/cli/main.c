@@ -1,0 +1,85 @@
+#include <errno.h>
+#include <malloc.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/suggest.h"
+#include "cli/flags.h"
+
+static const Command *const commands[] = {&command_test, &command_run,  &command_batch,
+                                          &command_shot, &command_diff, &command_info};
+
+static void print_help(void)
+{
+    puts("msxtest tests MSX software on an emulated machine, with no display and no waiting.\n\n"
+         "Usage: msxtest [COMMAND] [OPTION...] [ARGUMENT...]\n\nCommands:");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        printf("  %-6s %-16s %s\n", commands[i]->name, commands[i]->operands, commands[i]->summary);
+    puts("\nWith no command, it is 'msxtest test .'. 'msxtest COMMAND --help' lists the options.\n"
+         "Exit status: 0 passed, 1 a test failed, 2 it could not run.");
+}
+
+static const Command *find_command(const char *name, Error *error)
+{
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(name, commands[i]->name) == 0)
+            return commands[i];
+        suggestion_offer(&suggestion, commands[i]->name);
+    }
+    suggestion_fail(&suggestion, "command", error);
+    return NULL;
+}
+
+static ExitStatus run_command(int argc, char **argv, Error *error)
+{
+    bool named = argc > 1 && argv[1][0] != '-';
+    const Command *command = named ? find_command(argv[1], error) : &command_test;
+    if (!command)
+        return EXIT_CANNOT_RUN;
+    Invocation invocation;
+    ExitStatus status = EXIT_CANNOT_RUN;
+    if (flags_parse(command, argv[0], argv + 1 + named, argc - 1 - named, &invocation, error)) {
+        if (invocation.wants_help)
+            flags_print_help(command, stdout);
+        status = invocation.wants_help ? EXIT_PASSED : command->run(&invocation, error);
+    }
+    flags_free(&invocation);
+    return status;
+}
+
+static bool is_only_argument(int argc, char **argv, const char *word)
+{
+    return argc == 2 && strcmp(argv[1], word) == 0;
+}
+
+// Machines and pictures come and go all the time. Memory that went back to the system would have to
+// be mapped and zeroed again for each, which takes longer than a short test.
+static void keep_freed_memory(void)
+{
+#ifdef M_MMAP_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 32 << 20);
+#endif
+}
+
+int main(int argc, char **argv)
+{
+    ExitStatus status = EXIT_PASSED;
+    Error error;
+    keep_freed_memory();
+    if (is_only_argument(argc, argv, "--help") || is_only_argument(argc, argv, "-h") ||
+        is_only_argument(argc, argv, "help"))
+        print_help();
+    else if (is_only_argument(argc, argv, "--version"))
+        puts("msxtest " MSXTEST_VERSION);
+    else
+        status = run_command(argc, argv, &error);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        error_set(&error, "cannot write the results: %s", strerror(errno));
+        status = EXIT_CANNOT_RUN;
+    }
+    if (status == EXIT_CANNOT_RUN)
+        console_say(stderr, "msxtest: %s", error.text);
+    return (int)status;
+}

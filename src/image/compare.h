@@ -1,0 +1,23 @@
+// How two pictures differ.
+#pragma once
+
+#include "image/picture.h"
+
+typedef struct {
+    const Picture *expected, *actual;
+    const Rect *masks; // parts to leave out
+    size_t mask_count;
+} Comparison;
+
+// Where the sizes differ, so does each pixel that only one picture has.
+typedef struct {
+    size_t pixels;
+    Rect bounds;
+    int first_x, first_y;
+} Difference;
+
+Difference compare_pictures(const Comparison *comparison);
+// "12 pixels differ in x 40-47, y 8-15 ...". The caller frees it.
+char *compare_describe(const Comparison *comparison, const Difference *difference);
+// The expected picture faded, with the differing pixels red on a yellow halo, and masks hatched.
+Picture compare_draw(const Comparison *comparison);

@@ -1,0 +1,65 @@
+#include "image/png.h"
+
+#include <stb_image.h>
+#include <stb_image_write.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+
+enum { FILE_SIZE_LIMIT = 64 << 20, SIDE_LIMIT = 8192 };
+
+static bool starts_with(const FileData *file, const char *start)
+{
+    return file->size >= strlen(start) && memcmp(file->bytes, start, strlen(start)) == 0;
+}
+
+static bool decode(const FileData *file, Picture *picture, Error *error)
+{
+    int width = 0, height = 0, channels = 0;
+    if (starts_with(file, "version https://git-lfs"))
+        return FAIL(error, "this is a Git LFS pointer; run 'git lfs pull' to get the picture");
+    if (!starts_with(file, "\x89PNG"))
+        return FAIL(error, file->size ? "this is not a PNG file" : "the file is empty");
+    if (stbi_info_from_memory(file->bytes, (int)file->size, &width, &height, &channels) &&
+        MAX(width, height) > SIDE_LIMIT)
+        return FAIL(error, "at %dx%d it is over the limit of %d pixels a side", width, height,
+                    SIDE_LIMIT);
+    uint8_t *rgb =
+        stbi_load_from_memory(file->bytes, (int)file->size, &width, &height, &channels, 3);
+    if (!rgb)
+        return FAIL(error, "the PNG file is corrupt or cut short");
+    *picture = picture_new(width, height);
+    for (size_t i = 0, area = picture_area(picture); i < area; i++)
+        picture->pixels[i] = (uint32_t)(rgb[3 * i] << 16 | rgb[3 * i + 1] << 8 | rgb[3 * i + 2]);
+    stbi_image_free(rgb);
+    return true;
+}
+
+bool png_load(const char *path, Picture *picture, Error *error)
+{
+    FileData file;
+    if (!file_read(path, FILE_SIZE_LIMIT, &file, error))
+        return false;
+    bool ok = decode(&file, picture, error) || FAIL(error, "%s: %s", path, error->text);
+    free(file.bytes);
+    return ok;
+}
+
+static void collect(void *encoded, void *bytes, int size)
+{
+    text_add_bytes(encoded, bytes, (size_t)size);
+}
+
+bool png_save(const char *path, const Picture *picture, Error *error)
+{
+    uint8_t *rgb = picture_to_rgb(picture, 0);
+    Text encoded = {0};
+    stbi_write_force_png_filter = 0; // with so few colours, filters only cost time and size
+    bool ok = stbi_write_png_to_func(collect, &encoded, picture->width, picture->height, 3, rgb, 0)
+                  ? file_write(path, encoded.bytes, encoded.length, error)
+                  : FAIL(error, "%s: no memory to encode the picture", path);
+    text_free(&encoded);
+    free(rgb);
+    return ok;
+}

@@ -1,0 +1,12 @@
+// A contact sheet: pictures in a grid, each under its number.
+#pragma once
+
+#include "image/picture.h"
+
+typedef struct {
+    Picture picture;
+    unsigned long number;
+} SheetCell;
+
+// Narrower pictures are stretched to the widest by a whole factor.
+Picture sheet_draw(const SheetCell *cells, size_t count);

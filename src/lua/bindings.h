@@ -1,0 +1,47 @@
+// What the files behind the module "msx.core" share. The library in scripts/lib builds the public
+// interface on that module, and checks what users pass before it gets here.
+#pragma once
+
+#include <lauxlib.h>
+#include <lua.h>
+
+#include "lua/host.h"
+
+typedef struct {
+    const char *name; // NULL ends the list
+    const char *source;
+    size_t size;
+} EmbeddedModule;
+
+extern const EmbeddedModule embedded_modules[];
+
+static inline const LuaHost *bind_host(lua_State *lua)
+{
+    return *(const LuaHost **)lua_getextraspace(lua);
+}
+
+// Raises the message as it is: the script's file and line are added where it is caught.
+int bind_fail(lua_State *lua, const Error *error);
+// The innermost line of the host's script on the stack, or 0.
+int bind_script_line(lua_State *lua);
+// The path at `index`, counted from the script's folder. The string is left on the stack.
+const char *bind_path(lua_State *lua, int index);
+void bind_new_type(lua_State *lua, const char *name, const luaL_Reg *methods);
+
+// Each sets a field of the table on top of the stack.
+void bind_set_integer(lua_State *lua, const char *key, lua_Integer value);
+void bind_set_string(lua_State *lua, const char *key, const char *value);
+void bind_set_boolean(lua_State *lua, const char *key, bool value);
+// From 0, as hardware is numbered.
+void bind_set_bytes(lua_State *lua, const char *key, const uint8_t *bytes, size_t count);
+
+// The session that is the first argument.
+Session *bind_session(lua_State *lua);
+// Takes over the picture.
+int bind_push_picture(lua_State *lua, Picture picture);
+
+int bind_open_core(lua_State *lua);
+int bind_boot(lua_State *lua);
+void bind_define_machine(lua_State *lua);
+void bind_define_picture(lua_State *lua);
+extern const luaL_Reg bind_memory_methods[], bind_chip_methods[];

@@ -1,0 +1,203 @@
+// A session in Lua: the registers of its chips, and what the program shows and prints.
+#include <stdio.h>
+
+#include "base/suggest.h"
+#include "chips/vdp_layout.h"
+#include "lua/bindings.h"
+#include "probe/screen.h"
+#include "probe/screen_text.h"
+
+static unsigned register_number(lua_State *lua)
+{
+    Error error;
+    int number = suggest_lookup(luaL_checkstring(lua, 2), msx_register_names, "register", &error);
+    return (unsigned)(number < 0 ? bind_fail(lua, &error) : number);
+}
+
+// get_register(name) gives its value, and the greatest that it can hold.
+static int get_register(lua_State *lua)
+{
+    unsigned number = register_number(lua);
+    lua_pushinteger(lua, msx_get_register(bind_session(lua)->now.msx, number));
+    lua_pushinteger(lua, msx_register_limit(number));
+    return 2;
+}
+
+// set_register(name, value)
+static int set_register(lua_State *lua)
+{
+    session_apply(bind_session(lua), &(MsxAction){MSX_SET_REGISTER, .where = register_number(lua),
+                                                  .value = (uint16_t)luaL_checkinteger(lua, 3)});
+    return 0;
+}
+
+static void set_palette(lua_State *lua, const Vdp *vdp)
+{
+    lua_newtable(lua);
+    for (int i = 0; i < 16; i++) {
+        lua_createtable(lua, 0, 3);
+        bind_set_integer(lua, "r", (vdp->palette[i] >> 4) & 7);
+        bind_set_integer(lua, "g", vdp->palette[i] >> 8);
+        bind_set_integer(lua, "b", vdp->palette[i] & 7);
+        lua_rawseti(lua, -2, i);
+    }
+    lua_setfield(lua, -2, "palette");
+}
+
+static void set_tables(lua_State *lua, const Vdp *vdp)
+{
+    static const char *const names[] = {"name_table", "pattern_table", "color_table",
+                                        "sprite_attribute_table", "sprite_pattern_table"};
+    for (VdpTable table = 0; table < COUNT_OF(names); table++)
+        if (vdp_table_start(vdp, table) >= 0)
+            bind_set_integer(lua, names[table], vdp_table_start(vdp, table));
+    if (vdp->sprite_mode == 2)
+        bind_set_integer(lua, "sprite_color_table", vdp_sprite_colour_address(vdp, 0, 0));
+}
+
+static int vdp_state(lua_State *lua)
+{
+    static const char *const chips[] = {"TMS9918A", "TMS9929A", "V9938", "V9958"};
+    Msx *msx = bind_session(lua)->now.msx;
+    const Vdp *vdp = msx_settled_vdp(msx);
+    uint8_t registers[VDP_REGISTER_COUNT], status[10];
+    for (unsigned i = 0; i < sizeof registers; i++)
+        registers[i] = vdp_peek_register(vdp, i);
+    for (unsigned i = 0; i < sizeof status; i++)
+        status[i] = vdp_peek_status(vdp, i, msx_tick(msx));
+    lua_newtable(lua);
+    bind_set_string(lua, "chip", chips[vdp->chip]);
+    bind_set_string(lua, "mode", vdp_mode_name(vdp));
+    if (vdp_screen_number(vdp) >= 0)
+        bind_set_integer(lua, "screen", vdp_screen_number(vdp));
+    bind_set_bytes(lua, "registers", registers, vdp_is_tms(vdp) ? 8 : sizeof registers);
+    bind_set_bytes(lua, "status", status, vdp_is_tms(vdp) ? 1 : sizeof status);
+    bind_set_boolean(lua, "enabled", vdp->display_on);
+    bind_set_integer(lua, "lines", vdp_display_lines(vdp));
+    bind_set_integer(lua, "hz", vdp->lines_per_frame == VDP_MAX_LINES ? 50 : 60);
+    bind_set_integer(lua, "address", vdp->regs[14] << 14 | vdp->address);
+    bind_set_integer(lua, "sprite_mode", vdp->sprite_mode);
+    bind_set_integer(lua, "sprite_size", vdp_sprite_size(vdp) << vdp_sprite_zoom_shift(vdp));
+    set_palette(lua, vdp);
+    set_tables(lua, vdp);
+    return 1;
+}
+
+static int psg_state(lua_State *lua)
+{
+    const Msx *msx = bind_session(lua)->now.msx;
+    uint8_t registers[PSG_REGISTER_COUNT];
+    for (unsigned i = 0; i < sizeof registers; i++)
+        registers[i] = msx_peek_psg(msx, i);
+    lua_newtable(lua);
+    bind_set_bytes(lua, "registers", registers, sizeof registers);
+    return 1;
+}
+
+// The next three give nothing on a machine without that chip.
+static int opll_state(lua_State *lua)
+{
+    const Msx *msx = bind_session(lua)->now.msx;
+    if (!msx->setup.profile->roms[MSX_MUSIC_ROM])
+        return 0;
+    lua_newtable(lua);
+    bind_set_bytes(lua, "registers", msx->opll.regs, OPLL_REGISTER_COUNT);
+    return 1;
+}
+
+static int scc_state(lua_State *lua)
+{
+    const Cartridge *cartridges = bind_session(lua)->now.msx->cartridges;
+    const Cartridge *cartridge = &cartridges[cartridge_has_scc(&cartridges[0]) ? 0 : 1];
+    if (!cartridge_has_scc(cartridge))
+        return 0;
+    const Scc *scc = &cartridge->scc;
+    lua_newtable(lua);
+    lua_newtable(lua);
+    for (int channel = 0; channel < SCC_CHANNELS; channel++) {
+        lua_newtable(lua);
+        bind_set_integer(lua, "period", scc->periods[channel]);
+        bind_set_integer(lua, "volume", scc->volumes[channel]);
+        bind_set_boolean(lua, "enabled", (scc->enabled >> channel) & 1);
+        lua_pushlstring(lua, (const char *)scc->waves[channel], SCC_WAVE_LENGTH);
+        lua_setfield(lua, -2, "wave");
+        lua_rawseti(lua, -2, channel + 1);
+    }
+    lua_setfield(lua, -2, "channels");
+    return 1;
+}
+
+static int rtc_state(lua_State *lua)
+{
+    const Msx *msx = bind_session(lua)->now.msx;
+    if (msx->setup.profile->generation < 1)
+        return 0;
+    RtcDate date = rtc_peek_date(&msx->rtc, msx_rtc_tick(msx));
+    char text[80];
+    snprintf(text, sizeof text, "%04d-%02d-%02d %02d:%02d:%02d", date.year, date.month, date.day,
+             date.hour, date.minute, date.second);
+    lua_newtable(lua);
+    bind_set_string(lua, "clock", text);
+    lua_pushlstring(lua, (const char *)(msx->rtc.blocks + 2), BOOT_CMOS_SIZE);
+    lua_setfield(lua, -2, "cmos");
+    return 1;
+}
+
+// Two lists with a string for each row: its tiles, and their ASCII characters or NULs.
+static int text_rows(lua_State *lua)
+{
+    ScreenText text;
+    screen_text_read(bind_session(lua)->now.msx, &text);
+    lua_createtable(lua, text.rows, 0);
+    lua_createtable(lua, text.rows, 0);
+    for (int row = 0; row < text.rows; row++) {
+        lua_pushlstring(lua, (const char *)text.tiles[row], (size_t)text.columns);
+        lua_rawseti(lua, -3, row + 1);
+        lua_pushlstring(lua, text.characters[row], (size_t)text.columns);
+        lua_rawseti(lua, -2, row + 1);
+    }
+    return 2;
+}
+
+// page(number) gives the picture, or nil and how many pages there are.
+static int page(lua_State *lua)
+{
+    const Vdp *vdp = msx_settled_vdp(bind_session(lua)->now.msx);
+    lua_Unsigned number = (lua_Unsigned)luaL_checkinteger(lua, 2);
+    if (number < screen_page_count(vdp))
+        return bind_push_picture(lua, screen_page_picture(vdp, (unsigned)number));
+    lua_pushnil(lua);
+    lua_pushinteger(lua, screen_page_count(vdp));
+    return 2;
+}
+
+static int push_text(lua_State *lua, const Text *text)
+{
+    lua_pushlstring(lua, text_view(text), text->length);
+    return 1;
+}
+
+static int debug_output(lua_State *lua)
+{
+    return push_text(lua, &bind_session(lua)->now.output.debug);
+}
+
+// Nothing if there is no printer.
+static int printed(lua_State *lua)
+{
+    const Moment *now = &bind_session(lua)->now;
+    return now->msx->setup.has_printer ? push_text(lua, &now->output.printed) : 0;
+}
+
+const luaL_Reg bind_chip_methods[] = {{"get_register", get_register},
+                                      {"set_register", set_register},
+                                      {"vdp", vdp_state},
+                                      {"psg", psg_state},
+                                      {"opll", opll_state},
+                                      {"scc", scc_state},
+                                      {"rtc", rtc_state},
+                                      {"text_rows", text_rows},
+                                      {"page", page},
+                                      {"output", debug_output},
+                                      {"printed", printed},
+                                      {NULL, NULL}};

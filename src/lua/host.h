@@ -1,0 +1,41 @@
+// What the Lua bindings need from whoever runs the script.
+#pragma once
+
+#include "image/picture.h"
+#include "probe/boot.h"
+
+typedef struct {
+    const char *name;
+    const Picture *actual;
+    const Rect *masks;
+    size_t mask_count;
+    size_t max_diff; // pixels
+} PictureCheck;
+
+typedef enum {
+    PICTURE_MATCHES,
+    PICTURE_FAILS,
+    PICTURE_WOULD_BE_WRITTEN, // it does not match, and goldens are being updated
+} PictureVerdict;
+
+typedef struct {
+    const char *script; // paths in it count from its folder
+    const char *root;   // of the project; `require` looks there too
+    char *const *arguments;
+    int argument_count;
+
+    // For what msx.boot is not told.
+    const MsxProfile *profile;
+    Mapper mapper;
+    const char *symbols;
+    Level fail_on;
+    const TimeLimit *time_limit;
+
+    void *context;
+    // Called whenever the script does something with a machine.
+    void (*machine_used)(void *context, Session *session);
+    // Compares with the golden, and leaves no trace.
+    PictureVerdict (*try_picture)(void *context, const PictureCheck *check);
+    // Compares and reports, for a call at `line` of the script. A failure ends the script.
+    bool (*expect_picture)(void *context, const PictureCheck *check, int line, Error *error);
+} LuaHost;

@@ -1,0 +1,266 @@
+// A session in Lua: starting it, time, input and snapshots.
+#include <stdlib.h>
+
+#include "base/alloc.h"
+#include "lua/bindings.h"
+#include "probe/input.h"
+#include "probe/screen.h"
+
+#define SESSION "msx.session"
+#define SNAPSHOT "msx.snapshot"
+
+// The collector sees only a pointer, so it is told how much more there is to win.
+enum { MACHINE_KILOBYTES = 1024 };
+
+Session *bind_session(lua_State *lua)
+{
+    Session *session = *(Session **)luaL_checkudata(lua, 1, SESSION);
+    const LuaHost *host = bind_host(lua);
+    luaL_argcheck(lua, session, 1, "the machine is gone");
+    host->machine_used(host->context, session);
+    return session;
+}
+
+// These leave the string on the stack, which keeps it alive.
+static const char *string_option(lua_State *lua, const char *key)
+{
+    lua_getfield(lua, 1, key);
+    return lua_tostring(lua, -1);
+}
+
+static const char *path_option(lua_State *lua, const char *key, const char *otherwise)
+{
+    return string_option(lua, key) ? bind_path(lua, -1) : otherwise;
+}
+
+static bool flag_option(lua_State *lua, const char *key)
+{
+    lua_getfield(lua, 1, key);
+    return lua_toboolean(lua, -1);
+}
+
+static bool read_options(lua_State *lua, BootOptions *options, Error *error)
+{
+    const LuaHost *host = bind_host(lua);
+    luaL_checkstack(lua, 32, NULL);
+    const char *machine = string_option(lua, "machine"), *fail_on = string_option(lua, "fail_on");
+    const char *mapper = string_option(lua, "mapper"), *mapper2 = string_option(lua, "mapper2");
+    *options = (BootOptions){.mappers = {host->mapper},
+                             .profile = machine ? msx_find_profile(machine, error) : host->profile,
+                             .fail_on = host->fail_on,
+                             .time_limit = host->time_limit};
+    options->media[0] = path_option(lua, "media", NULL);
+    options->media[1] = path_option(lua, "media2", NULL);
+    options->symbols = path_option(lua, "symbols", host->symbols);
+    options->sram = path_option(lua, "sram", NULL);
+    options->clock = string_option(lua, "clock");
+    options->cmos = (const uint8_t *)string_option(lua, "cmos");
+    options->from_power_on = flag_option(lua, "from_power_on");
+    options->has_printer = flag_option(lua, "printer");
+    lua_getfield(lua, 1, "allow");
+    for (lua_Integer i = 1; lua_geti(lua, -1, i) == LUA_TSTRING; i++) {
+        string_list_add(&options->allow, alloc_string(lua_tostring(lua, -1)));
+        lua_pop(lua, 1);
+    }
+    return options->profile && (!fail_on || level_from_name(fail_on, &options->fail_on, error)) &&
+           (!mapper || mapper_from_name(mapper, &options->mappers[0], error)) &&
+           (!mapper2 || mapper_from_name(mapper2, &options->mappers[1], error));
+}
+
+int bind_boot(lua_State *lua)
+{
+    const LuaHost *host = bind_host(lua);
+    if (!host->machine_used)
+        return luaL_error(lua, "this file cannot boot a machine");
+    lua_gc(lua, LUA_GCSTEP, MACHINE_KILOBYTES);
+    Session **session = lua_newuserdatauv(lua, sizeof(Session *), 0);
+    int result = lua_gettop(lua);
+    *session = NULL;
+    luaL_setmetatable(lua, SESSION);
+    BootOptions options;
+    Error error;
+    if (read_options(lua, &options, &error))
+        *session = boot_prepare(&options, &error);
+    string_list_free(&options.allow);
+    if (!*session)
+        return bind_fail(lua, &error);
+    host->machine_used(host->context, *session);
+    if (!boot_start(*session, &error))
+        return bind_fail(lua, &error);
+    lua_settop(lua, result);
+    return 1;
+}
+
+static int collect_session(lua_State *lua)
+{
+    Session **session = luaL_checkudata(lua, 1, SESSION);
+    session_release(*session);
+    *session = NULL;
+    return 0;
+}
+
+static int nothing_unless_failed(lua_State *lua, bool ok, const Error *error)
+{
+    return ok ? 0 : bind_fail(lua, error);
+}
+
+static uint64_t count_at(lua_State *lua, int index)
+{
+    return (uint64_t)luaL_checkinteger(lua, index);
+}
+
+static int run(lua_State *lua)
+{
+    Error error;
+    return nothing_unless_failed(lua, session_run(bind_session(lua), count_at(lua, 2), &error),
+                                 &error);
+}
+
+static int step(lua_State *lua)
+{
+    Error error;
+    return nothing_unless_failed(lua, session_run_cycles(bind_session(lua), 1, &error), &error);
+}
+
+// run_to(address, frames) gives whether it arrived.
+static int run_to(lua_State *lua)
+{
+    Session *session = bind_session(lua);
+    Error error;
+    if (!session_run_to(session, (uint16_t)count_at(lua, 2), count_at(lua, 3), &error))
+        return bind_fail(lua, &error);
+    lua_pushboolean(lua, session->arrived);
+    return 1;
+}
+
+static int power_cycle(lua_State *lua)
+{
+    Error error;
+    return nothing_unless_failed(lua, boot_power_cycle(bind_session(lua), &error), &error);
+}
+
+static int frame(lua_State *lua)
+{
+    lua_pushinteger(lua, (lua_Integer)session_frame(bind_session(lua)));
+    return 1;
+}
+
+static int cycles(lua_State *lua)
+{
+    lua_pushinteger(lua, (lua_Integer)session_cycles(bind_session(lua)));
+    return 1;
+}
+
+static int profile_name(lua_State *lua)
+{
+    lua_pushstring(lua, bind_session(lua)->now.msx->setup.profile->name);
+    return 1;
+}
+
+// set_keys(names, down)
+static int set_keys(lua_State *lua)
+{
+    Error error;
+    bool ok =
+        input_set_keys(bind_session(lua), luaL_checkstring(lua, 2), lua_toboolean(lua, 3), &error);
+    return nothing_unless_failed(lua, ok, &error);
+}
+
+// set_joystick(port, names, down)
+static int set_joystick(lua_State *lua)
+{
+    Error error;
+    bool ok = input_set_joystick(bind_session(lua), count_at(lua, 2) == 1 ? 1 : 2,
+                                 luaL_checkstring(lua, 3), lua_toboolean(lua, 4), &error);
+    return nothing_unless_failed(lua, ok, &error);
+}
+
+// type(text, budget)
+static int type(lua_State *lua)
+{
+    Error error;
+    bool ok = input_type(bind_session(lua), luaL_checkstring(lua, 2), count_at(lua, 3), &error);
+    return nothing_unless_failed(lua, ok, &error);
+}
+
+// screen(border)
+static int screen(lua_State *lua)
+{
+    return bind_push_picture(lua, screen_picture(&bind_session(lua)->now, lua_toboolean(lua, 2)));
+}
+
+static int findings(lua_State *lua)
+{
+    const Findings *found = &bind_session(lua)->findings;
+    lua_newtable(lua);
+    for (size_t i = 0; i < found->count; i++) {
+        const Finding *finding = &found->items[i];
+        lua_newtable(lua);
+        bind_set_string(lua, "rule", rule_names[finding->rule]);
+        bind_set_string(lua, "level", level_names[rule_level(finding->rule)]);
+        bind_set_integer(lua, "pc", finding->pc);
+        if (finding->bank >= 0)
+            bind_set_integer(lua, "bank", finding->bank);
+        bind_set_string(lua, "symbol", finding->symbol);
+        bind_set_integer(lua, "frame", (lua_Integer)finding->frame);
+        bind_set_integer(lua, "count", (lua_Integer)finding->count);
+        bind_set_string(lua, "message", finding->message);
+        lua_rawseti(lua, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+// snapshot([old]) takes it into the memory of `old`, if that is given.
+static int snapshot(lua_State *lua)
+{
+    const Session *session = bind_session(lua);
+    if (lua_isnoneornil(lua, 2)) {
+        lua_settop(lua, 1);
+        lua_gc(lua, LUA_GCSTEP, MACHINE_KILOBYTES);
+        *(Moment *)lua_newuserdatauv(lua, sizeof(Moment), 0) = (Moment){0};
+        luaL_setmetatable(lua, SNAPSHOT);
+    }
+    moment_copy(luaL_checkudata(lua, 2, SNAPSHOT), &session->now);
+    lua_settop(lua, 2);
+    return 1;
+}
+
+static int restore(lua_State *lua)
+{
+    const Moment *moment = luaL_checkudata(lua, 2, SNAPSHOT);
+    luaL_argcheck(lua, moment->msx, 2, "the snapshot is gone");
+    session_restore(bind_session(lua), moment);
+    return 0;
+}
+
+static int collect_snapshot(lua_State *lua)
+{
+    moment_free(luaL_checkudata(lua, 1, SNAPSHOT));
+    return 0;
+}
+
+void bind_define_machine(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {{"__gc", collect_session},
+                                       {"run", run},
+                                       {"step", step},
+                                       {"run_to", run_to},
+                                       {"power_cycle", power_cycle},
+                                       {"frame", frame},
+                                       {"cycles", cycles},
+                                       {"profile_name", profile_name},
+                                       {"set_keys", set_keys},
+                                       {"set_joystick", set_joystick},
+                                       {"type", type},
+                                       {"screen", screen},
+                                       {"findings", findings},
+                                       {"snapshot", snapshot},
+                                       {"restore", restore},
+                                       {NULL, NULL}};
+    static const luaL_Reg snapshot_methods[] = {{"__gc", collect_snapshot}, {NULL, NULL}};
+    bind_new_type(lua, SESSION, methods);
+    luaL_setfuncs(lua, bind_memory_methods, 0);
+    luaL_setfuncs(lua, bind_chip_methods, 0);
+    bind_new_type(lua, SNAPSHOT, snapshot_methods);
+    lua_pop(lua, 2);
+}

@@ -1,0 +1,167 @@
+#include "lua/script.h"
+
+#include <lualib.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/file.h"
+#include "base/path.h"
+#include "lua/bindings.h"
+
+enum { INSTRUCTIONS_BETWEEN_CLOCK_CHECKS = 100000 };
+
+// What stays on the stack between calls.
+enum { DRIVER = 1, CHUNK, KEPT = CHUNK };
+
+struct Script {
+    lua_State *lua;
+};
+
+// Once the time is up every instruction of the script fails, so that no pcall can outlast it.
+static void watch_clock(lua_State *lua, lua_Debug *frame)
+{
+    Error error;
+    bool in_time = time_limit_check(bind_host(lua)->time_limit, &error);
+    lua_sethook(lua, watch_clock, LUA_MASKCOUNT, in_time ? INSTRUCTIONS_BETWEEN_CLOCK_CHECKS : 1);
+    if (!in_time && lua_getinfo(lua, "S", frame) && frame->source[0] != '=')
+        bind_fail(lua, &error);
+}
+
+static int load_embedded(lua_State *lua)
+{
+    const EmbeddedModule *module = &embedded_modules[lua_tointeger(lua, lua_upvalueindex(1))];
+    if (luaL_loadbuffer(lua, module->source, module->size,
+                        lua_pushfstring(lua, "=%s", module->name)))
+        return lua_error(lua);
+    lua_call(lua, 0, 1);
+    return 1;
+}
+
+static void preload_library(lua_State *lua)
+{
+    luaL_getsubtable(lua, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+    for (int i = 0; embedded_modules[i].name; i++) {
+        lua_pushinteger(lua, i);
+        lua_pushcclosure(lua, load_embedded, 1);
+        lua_setfield(lua, -2, embedded_modules[i].name);
+    }
+    lua_pushcfunction(lua, bind_open_core);
+    lua_setfield(lua, -2, "msx.core");
+    lua_pop(lua, 1);
+}
+
+// Calls a function of the module "msx.driver", with the arguments that are on the stack. Each of
+// them returns an outcome's kind, message and line, and then a value of its own, left on top.
+static Outcome drive(Script *script, const char *function)
+{
+    lua_State *lua = script->lua;
+    lua_getfield(lua, DRIVER, function);
+    lua_insert(lua, KEPT + 1);
+    if (lua_pcall(lua, lua_gettop(lua) - KEPT - 1, 4, 0) != LUA_OK) {
+        const char *message = lua_tostring(lua, -1);
+        return (Outcome){OUTCOME_FAILED, message ? message : "the script raised an error", 0};
+    }
+    static const char *const kinds[] = {"passed", "failed", "skipped", NULL};
+    return (Outcome){(OutcomeKind)luaL_checkoption(lua, -4, NULL, kinds), lua_tostring(lua, -3),
+                     (int)lua_tointeger(lua, -2)};
+}
+
+static lua_State *fresh_stack(const Script *script)
+{
+    lua_settop(script->lua, KEPT);
+    return script->lua;
+}
+
+static Outcome compile(Script *script, const LuaHost *host)
+{
+    lua_State *lua = fresh_stack(script);
+    FileData file;
+    Error error;
+    if (!file_read_text(host->script, &file, &error))
+        return (Outcome){OUTCOME_FAILED, lua_pushstring(lua, error.text), 0};
+    char *folder = path_folder(host->script);
+    lua_pushlstring(lua, (const char *)file.bytes, file.size);
+    lua_pushstring(lua, host->script);
+    lua_pushstring(lua, folder);
+    lua_pushstring(lua, host->root);
+    free(folder);
+    free(file.bytes);
+    Outcome outcome = drive(script, "open");
+    lua_copy(lua, -1, CHUNK);
+    return outcome;
+}
+
+Script *script_open(const LuaHost *host, Outcome *outcome)
+{
+    Script *script = alloc_bytes(sizeof *script);
+    lua_State *lua = script->lua = luaL_newstate();
+    *(const LuaHost **)lua_getextraspace(lua) = host;
+    luaL_openlibs(lua);
+    preload_library(lua);
+    lua_getglobal(lua, "require");
+    lua_pushliteral(lua, "msx.driver");
+    lua_call(lua, 1, 1);
+    if (host->time_limit)
+        lua_sethook(lua, watch_clock, LUA_MASKCOUNT, INSTRUCTIONS_BETWEEN_CLOCK_CHECKS);
+    *outcome = compile(script, host);
+    return script;
+}
+
+void script_close(Script *script)
+{
+    lua_close(script->lua);
+    free(script);
+}
+
+void script_seed(Script *script, uint64_t seed)
+{
+    lua_pushinteger(fresh_stack(script), (lua_Integer)seed);
+    drive(script, "seed");
+}
+
+Outcome script_run(Script *script)
+{
+    lua_State *lua = fresh_stack(script);
+    const LuaHost *host = bind_host(lua);
+    lua_pushvalue(lua, CHUNK);
+    lua_newtable(lua);
+    for (int i = 0; i <= host->argument_count; i++) {
+        lua_pushstring(lua, i ? host->arguments[i - 1] : host->script);
+        lua_rawseti(lua, -2, i);
+    }
+    return drive(script, "run");
+}
+
+Outcome script_read_table(Script *script, StringList *pairs)
+{
+    lua_State *lua = fresh_stack(script);
+    lua_pushvalue(lua, CHUNK);
+    Outcome outcome = drive(script, "read_table");
+    for (int i = 1; outcome.kind == OUTCOME_PASSED && lua_rawgeti(lua, -1, i) == LUA_TSTRING; i++) {
+        string_list_add(pairs, alloc_string(lua_tostring(lua, -1)));
+        lua_pop(lua, 1);
+    }
+    return outcome;
+}
+
+Outcome script_collect(Script *script, size_t *test_count)
+{
+    lua_pushvalue(fresh_stack(script), CHUNK);
+    Outcome outcome = drive(script, "collect");
+    *test_count = outcome.kind == OUTCOME_PASSED ? (size_t)lua_tointeger(script->lua, -1) : 0;
+    return outcome;
+}
+
+SpecTest script_test(Script *script, size_t index)
+{
+    lua_pushinteger(fresh_stack(script), (lua_Integer)index + 1);
+    Outcome outcome = drive(script, "describe_test");
+    return (SpecTest){outcome.message, outcome.line};
+}
+
+Outcome script_run_test(Script *script, size_t index)
+{
+    lua_pushinteger(fresh_stack(script), (lua_Integer)index + 1);
+    return drive(script, "run_test");
+}

@@ -1,0 +1,37 @@
+// Runs a Lua file: as a plain script, as a spec, or as a project's configuration.
+#pragma once
+
+#include "lua/host.h"
+
+typedef struct Script Script;
+
+typedef enum { OUTCOME_PASSED, OUTCOME_FAILED, OUTCOME_SKIPPED } OutcomeKind;
+
+// Its strings last until the next call on the script.
+typedef struct {
+    OutcomeKind kind;
+    const char *message; // NULL if it passed
+    int line;            // of the script, or 0
+} Outcome;
+
+typedef struct {
+    const char *name;
+    int line;
+} SpecTest;
+
+// Reads and compiles `host->script`. The host must outlive the result, which is never NULL.
+Script *script_open(const LuaHost *host, Outcome *outcome);
+void script_close(Script *script);
+
+// For math.random.
+void script_seed(Script *script, uint64_t seed);
+
+Outcome script_run(Script *script);
+// Adds the keys and values of the table that the script returns to `pairs`, in turn, as text.
+Outcome script_read_table(Script *script, StringList *pairs);
+
+// Runs the file's `describe` blocks, but none of its tests.
+Outcome script_collect(Script *script, size_t *test_count);
+SpecTest script_test(Script *script, size_t index);
+// Tests must be run in order, since a `teardown` follows the last test of its block.
+Outcome script_run_test(Script *script, size_t index);

@@ -1,0 +1,18 @@
+// The things that a script can do to a machine, as data that a journal can keep.
+#pragma once
+
+#include "msx/memory.h"
+
+typedef struct {
+    enum { MSX_SET_KEYS, MSX_SET_JOYSTICK, MSX_POKE, MSX_VPOKE, MSX_SET_REGISTER } kind;
+    uint32_t where; // a keyboard row, a joystick port, an address or a register's number
+    uint16_t value;
+    MsxView view; // for MSX_POKE
+} MsxAction;
+
+void msx_apply(Msx *msx, const MsxAction *action);
+
+// The CPU's registers, numbered by their place in this list. It ends with NULL.
+extern const char *const msx_register_names[];
+unsigned msx_register_limit(unsigned number);
+uint16_t msx_get_register(const Msx *msx, unsigned number);

@@ -1,0 +1,24 @@
+// C-BIOS, embedded when msxtest is built, and the addresses in it that the harness knows.
+#pragma once
+
+#include <stdint.h>
+
+extern const uint8_t cbios_main_msx1[], cbios_main_msx1_jp[], cbios_main_msx1_br[];
+extern const uint8_t cbios_main_msx2[], cbios_main_msx2_jp[], cbios_main_msx2_br[];
+extern const uint8_t cbios_main_msx2plus[], cbios_main_msx2plus_jp[], cbios_main_msx2plus_br[];
+extern const uint8_t cbios_logo_msx1[], cbios_logo_msx2[], cbios_logo_msx2plus[];
+extern const uint8_t cbios_sub[], cbios_music[];
+
+// The same on every MSX.
+enum {
+    BIOS_FONT_POINTER = 0x0004,
+    BIOS_CALBAS = 0x0159,
+    BIOS_BASIC_START = 0x2680,
+    BIOS_SCNCNT = 0xF3F6, // interrupts until the next keyboard scan
+    BIOS_PUTPNT = 0xF3F8, // the ends of the queue in KEYBUF
+    BIOS_GETPNT = 0xF3FA,
+    BIOS_OLDKEY = 0xFBDA, // the matrix at the last two scans
+    BIOS_NEWKEY = 0xFBE5,
+    BIOS_KEYBUF = 0xFBF0,
+    BIOS_KEYBUF_SIZE = 40,
+};

@@ -1,0 +1,172 @@
+#include "msx/history.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+
+// Frames between checkpoints. A checkpoint costs about as much as running a few frames, and a
+// picture costs a replay from the last one; in the midst of a long run, only a failure wants that.
+enum { NEAR_INTERVAL = 32, FAR_INTERVAL = 512 };
+
+enum { LONGEST_INSTRUCTION = 25 }; // cycles
+
+// Taken at the start of a frame, above its first visible line.
+struct Checkpoint {
+    int users;
+    uint64_t entries; // how many had been applied
+    Msx *msx;
+};
+
+static Checkpoint *share(Checkpoint *checkpoint)
+{
+    if (checkpoint)
+        checkpoint->users++;
+    return checkpoint;
+}
+
+static void release(Checkpoint *checkpoint)
+{
+    if (checkpoint && --checkpoint->users == 0) {
+        msx_free(checkpoint->msx);
+        free(checkpoint);
+    }
+}
+
+static void forget_before(History *history, uint64_t entry)
+{
+    size_t dropped = (size_t)(entry - history->forgotten);
+    if (!dropped)
+        return;
+    history->length -= dropped;
+    history->forgotten = entry;
+    memmove(history->journal, history->journal + dropped, history->length * sizeof(JournalEntry));
+}
+
+static void take_checkpoint(History *history, const Msx *msx)
+{
+    Checkpoint *fresh = history->older;
+    if (!fresh || fresh->users > 1) {
+        release(fresh);
+        fresh = alloc_bytes(sizeof *fresh);
+        *fresh = (Checkpoint){.users = 1, .msx = msx_new(&msx->setup)};
+    }
+    fresh->entries = history->forgotten + history->length;
+    msx_copy(fresh->msx, msx);
+    history->older = history->newer ? history->newer : share(fresh);
+    history->newer = fresh;
+    forget_before(history, history->older->entries);
+}
+
+static void clear(History *history)
+{
+    release(history->older);
+    release(history->newer);
+    free(history->journal);
+    *history = (History){.replay = history->replay, .canvas = history->canvas};
+}
+
+void history_start(History *history, const Msx *msx)
+{
+    clear(history);
+    take_checkpoint(history, msx);
+}
+
+void history_free(History *history)
+{
+    clear(history);
+    msx_free(history->replay);
+    free(history->canvas);
+    *history = (History){0};
+}
+
+void history_copy(History *to, const History *from)
+{
+    clear(to);
+    to->older = share(from->older);
+    to->newer = share(from->newer);
+    to->forgotten = from->forgotten;
+    for (size_t i = 0; i < from->length; i++)
+        *APPEND(to->journal, to->length) = from->journal[i];
+}
+
+void history_apply(History *history, Msx *msx, const MsxAction *action)
+{
+    *APPEND(history->journal, history->length) = (JournalEntry){msx->cpu.time, *action};
+    msx_apply(msx, action);
+}
+
+void history_frame_ended(History *history, const Msx *msx, uint64_t frames_ahead)
+{
+    uint64_t age = msx->vdp.frame - history->newer->msx->vdp.frame;
+    if (age >= (frames_ahead > NEAR_INTERVAL ? FAR_INTERVAL : NEAR_INTERVAL))
+        take_checkpoint(history, msx);
+}
+
+// Runs the replay as msx_run would, with the journal's actions at their times.
+static void replay_to(History *history, uint64_t frame, uint64_t time)
+{
+    Msx *msx = history->replay;
+    while (msx->vdp.frame < frame && msx->cpu.time < time) {
+        size_t next = (size_t)(history->replayed - history->forgotten);
+        uint64_t due = next < history->length ? history->journal[next].time : UINT64_MAX;
+        if (due <= msx->cpu.time) {
+            msx_apply(msx, &history->journal[next].action);
+            history->replayed++;
+        } else {
+            msx_run(msx, frame, MIN(due, time));
+        }
+    }
+}
+
+// Whether a machine can still be run to the start of `frame`, and to `time`.
+static bool is_before(const Msx *msx, uint64_t frame, uint64_t time)
+{
+    bool above_picture = msx_tick(msx) - msx->vdp.frame_start < VDP_TICKS_PER_LINE;
+    return msx->cpu.time <= time &&
+           (msx->vdp.frame < frame || (msx->vdp.frame == frame && above_picture));
+}
+
+// Brings the replay to that moment from the nearest earlier one that is at hand.
+static void seek(History *history, uint64_t frame, uint64_t time)
+{
+    const Checkpoint *start =
+        is_before(history->newer->msx, frame, time) ? history->newer : history->older;
+    if (!history->replay)
+        history->replay = msx_new(&start->msx->setup);
+    Msx *replay = history->replay;
+    if (!history->replay_is_valid || !is_before(replay, frame, time) ||
+        replay->cpu.time < start->msx->cpu.time || history->replayed < start->entries) {
+        msx_copy(replay, start->msx);
+        history->replayed = start->entries;
+        history->replay_is_valid = true;
+    }
+    replay_to(history, frame, time);
+}
+
+const VdpCanvas *history_last_frame(History *history, const Msx *msx)
+{
+    uint64_t frames = msx->vdp.frame;
+    if (!history->canvas)
+        history->canvas = alloc_bytes(sizeof *history->canvas);
+    if (frames == 0) {
+        vdp_canvas_clear(history->canvas);
+    } else if (history->frames_drawn != frames) {
+        seek(history, frames - 1, UINT64_MAX);
+        vdp_attach_canvas(&history->replay->vdp, history->canvas);
+        replay_to(history, frames, UINT64_MAX);
+    }
+    history->frames_drawn = frames;
+    return history->canvas;
+}
+
+uint16_t history_pc_before(History *history, uint64_t time)
+{
+    seek(history, UINT64_MAX, time - MIN(time, LONGEST_INSTRUCTION));
+    uint16_t pc = history->replay->cpu.pc;
+    while (history->replay->cpu.time < time) {
+        pc = history->replay->cpu.pc;
+        replay_to(history, UINT64_MAX, history->replay->cpu.time + 1);
+    }
+    return pc;
+}

@@ -1,0 +1,42 @@
+// A machine's recent past: two checkpoints, and a journal of what was done to it since the older.
+// A running machine draws nothing; its last frame is drawn on request, by replaying that frame.
+#pragma once
+
+#include "msx/action.h"
+
+typedef struct Checkpoint Checkpoint;
+
+typedef struct {
+    uint64_t time;
+    MsxAction action;
+} JournalEntry;
+
+typedef struct {
+    Checkpoint *older, *newer;
+    JournalEntry *journal;
+    size_t length;
+    uint64_t forgotten; // entries dropped from the journal's start
+
+    // The last replay, kept so that the next can go on from it.
+    Msx *replay;
+    uint64_t replayed; // entries, the forgotten included
+    bool replay_is_valid;
+    VdpCanvas *canvas;
+    uint64_t frames_drawn; // the frame count at which the canvas was the last frame
+} History;
+
+// Begins anew with a machine that has just been switched on. `history` may be all zeroes.
+void history_start(History *history, const Msx *msx);
+void history_free(History *history);
+// `to` shares the checkpoints of `from`.
+void history_copy(History *to, const History *from);
+
+// Does the action, and writes it down.
+void history_apply(History *history, Msx *msx, const MsxAction *action);
+// Call it right after each vertical sync. `frames_ahead` more are certain to be run.
+void history_frame_ended(History *history, const Msx *msx, uint64_t frames_ahead);
+
+// The last frame that the machine finished; before the first, a black one.
+const VdpCanvas *history_last_frame(History *history, const Msx *msx);
+// Where the instruction was that ended at `time`, which lies in the present frame.
+uint16_t history_pc_before(History *history, uint64_t time);

@@ -1,0 +1,126 @@
+#include "msx/keyboard.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/suggest.h"
+
+const KeyboardLayout keyboard_international = {"0123456789-=\\[];'`,./ abcdefghijklmnopqrstuvwxyz",
+                                               ")!@#$%^&*(_+|{}:\"~<>? ABCDEFGHIJKLMNOPQRSTUVWXYZ"};
+const KeyboardLayout keyboard_japanese = {"0123456789-^\\@[;:],./ abcdefghijklmnopqrstuvwxyz",
+                                          " !\"#$%&'()=~|`{+*}<>?_ABCDEFGHIJKLMNOPQRSTUVWXYZ"};
+
+typedef struct {
+    const char *name;
+    uint8_t row, bit;
+    char character; // what it types, if anything
+} NamedKey;
+
+// clang-format off
+static const NamedKey named_keys[] = {
+    {"dead", 2, 5, 0},
+    {"shift", 6, 0, 0}, {"ctrl", 6, 1, 0}, {"graph", 6, 2, 0}, {"caps", 6, 3, 0},
+    {"code", 6, 4, 0}, {"f1", 6, 5, 0}, {"f2", 6, 6, 0}, {"f3", 6, 7, 0},
+    {"f4", 7, 0, 0}, {"f5", 7, 1, 0}, {"esc", 7, 2, 0x1B}, {"tab", 7, 3, '\t'},
+    {"stop", 7, 4, 0}, {"bs", 7, 5, '\b'}, {"select", 7, 6, 0}, {"return", 7, 7, '\n'},
+    {"space", 8, 0, ' '}, {"home", 8, 1, 0}, {"ins", 8, 2, 0}, {"del", 8, 3, 0},
+    {"left", 8, 4, 0}, {"up", 8, 5, 0}, {"down", 8, 6, 0}, {"right", 8, 7, 0},
+    // Other names for the same keys.
+    {"control", 6, 1, 0}, {"kana", 6, 4, 0}, {"escape", 7, 2, 0}, {"backspace", 7, 5, 0},
+    {"enter", 7, 7, '\r'}, {"insert", 8, 2, 0}, {"delete", 8, 3, 0},
+};
+// clang-format on
+
+static Keystroke stroke_at(size_t index, bool shift)
+{
+    return (Keystroke){(uint8_t)(index / 8), (uint8_t)(1 << index % 8), shift};
+}
+
+static Keystroke stroke_of(const NamedKey *key)
+{
+    return stroke_at((size_t)key->row * 8 + key->bit, false);
+}
+
+bool keyboard_stroke_for(const KeyboardLayout *layout, char character, Keystroke *stroke)
+{
+    if (!character)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
+        if (named_keys[i].character == character) {
+            *stroke = stroke_of(&named_keys[i]);
+            return true;
+        }
+    }
+    const char *plain = strchr(layout->plain, character);
+    const char *shifted = strchr(layout->shifted, character);
+    if (plain)
+        *stroke = stroke_at((size_t)(plain - layout->plain), false);
+    else if (shifted)
+        *stroke = stroke_at((size_t)(shifted - layout->shifted), true);
+    return plain || shifted;
+}
+
+static bool find_key(const KeyboardLayout *layout, const char *name, Keystroke *stroke,
+                     Error *error)
+{
+    if (*name && !name[1] &&
+        keyboard_stroke_for(layout, (char)tolower((unsigned char)*name), stroke))
+        return true;
+    for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
+        if (strcasecmp(name, named_keys[i].name) == 0) {
+            *stroke = stroke_of(&named_keys[i]);
+            return true;
+        }
+    }
+    Suggestion suggestion = {.word = name};
+    suggestion_offer(&suggestion, "a letter, digit or sign");
+    for (size_t i = 0; i < COUNT_OF(named_keys); i++)
+        suggestion_offer(&suggestion, named_keys[i].name);
+    suggestion_fail(&suggestion, "key", error);
+    return false;
+}
+
+typedef struct {
+    char text[64];
+} Part;
+
+// Takes the next name from "a+b". A plus sign where a name should start is a name itself.
+static bool next_part(const char **names, Part *part)
+{
+    if (!*names)
+        return false;
+    size_t length = **names ? 1 + strcspn(*names + 1, "+") : 0;
+    snprintf(part->text, sizeof part->text, "%.*s", (int)length, *names);
+    *names = (*names)[length] ? *names + length + 1 : NULL;
+    return true;
+}
+
+bool keyboard_parse(const KeyboardLayout *layout, const char *names, KeySet *keys, Error *error)
+{
+    *keys = (KeySet){{0}};
+    for (Part part; next_part(&names, &part);) {
+        Keystroke stroke;
+        if (!find_key(layout, part.text, &stroke, error))
+            return false;
+        keys->rows[stroke.row] |= stroke.bit;
+        keys->rows[KEYBOARD_SHIFT_ROW] |= stroke.shift ? KEYBOARD_SHIFT_BIT : 0;
+    }
+    return true;
+}
+
+bool joystick_parse(const char *names, uint8_t *bits, Error *error)
+{
+    static const char *const inputs[] = {"up", "down", "left", "right", "a", "b", NULL};
+    *bits = 0;
+    for (Part part; next_part(&names, &part);) {
+        for (char *c = part.text; *c; c++)
+            *c = (char)tolower((unsigned char)*c);
+        int bit = suggest_lookup(part.text, inputs, "joystick input", error);
+        if (bit < 0)
+            return false;
+        *bits |= 1 << bit;
+    }
+    return true;
+}

@@ -1,0 +1,263 @@
+#include "msx/memory.h"
+
+#include <string.h>
+
+enum {
+    SUBSLOT_REGISTER = 0xFFFF,
+    WINDOW_PAGES = CARTRIDGE_WINDOW_SIZE / Z80_PAGE_SIZE,
+};
+
+static unsigned two_bits(uint8_t selector, unsigned page)
+{
+    return (selector >> 2 * page) & 3;
+}
+
+static unsigned slot_in(const Msx *msx, MsxView view, unsigned page)
+{
+    return view.slot == MSX_AS_SELECTED ? two_bits(msx->ppi.pins[PPI_A], page)
+                                        : (unsigned)view.slot;
+}
+
+static MsxDevice device_in(const Msx *msx, MsxView view, unsigned page)
+{
+    unsigned slot = slot_in(msx, view, page);
+    unsigned subslot = view.subslot == MSX_AS_SELECTED ? two_bits(msx->subslots[slot], page)
+                                                       : (unsigned)view.subslot;
+    MsxDevice device = msx->setup.profile->slots->devices[slot][subslot][page];
+    bool vacant = device >= MSX_CARTRIDGE_1 && !msx->setup.roms[device - MSX_CARTRIDGE_1];
+    return vacant ? MSX_EMPTY : device;
+}
+
+// In an expanded slot, FFFFh is the subslot register.
+static bool is_subslot_register(const Msx *msx, MsxView view, uint16_t address)
+{
+    return address == SUBSLOT_REGISTER && view.subslot == MSX_AS_SELECTED &&
+           view.bank == MSX_AS_SELECTED &&
+           msx->setup.profile->slots->expanded[slot_in(msx, view, 3)];
+}
+
+static const uint8_t *firmware_at(const Msx *msx, MsxDevice device, uint16_t address)
+{
+    return msx->setup.profile->roms[device] +
+           (device == MSX_MAIN_ROM ? address : address % MSX_PAGE_SIZE);
+}
+
+static uint8_t *use_segment(Msx *msx, unsigned segment)
+{
+    if (!(msx->used_segments & 1U << segment))
+        memset(msx->ram[segment], 0xFF, MSX_PAGE_SIZE);
+    msx->used_segments |= 1U << segment;
+    return msx->ram[segment];
+}
+
+static void fill_pages(uintptr_t *pages, uintptr_t entry, uint32_t except)
+{
+    for (int i = 0; i < WINDOW_PAGES; i++)
+        pages[i] = entry;
+    for (; except; except &= except - 1)
+        pages[__builtin_ctz(except)] = 0;
+}
+
+// Points the CPU's page tables for 8 KB at the device that is there now.
+static void map_window(Msx *msx, unsigned window)
+{
+    uint16_t start = (uint16_t)(window * CARTRIDGE_WINDOW_SIZE);
+    MsxDevice device = msx_device_at(msx, start);
+    CartridgeWindow view = {cartridge_blank, 0};
+    if (device == MSX_RAM)
+        view.bytes = use_segment(msx, msx->segments[window / 2]) + start % MSX_PAGE_SIZE;
+    else if (device >= MSX_CARTRIDGE_1)
+        view = cartridge_window(&msx->cartridges[device - MSX_CARTRIDGE_1], window);
+    else if (device != MSX_EMPTY)
+        view.bytes = firmware_at(msx, device, start);
+    if (is_subslot_register(msx, MSX_CPU_VIEW, start + CARTRIDGE_WINDOW_SIZE - 1))
+        view.special_pages |= 1U << (WINDOW_PAGES - 1);
+    uint32_t trapped = (uint32_t)(msx->observer->trapped[device][window / 2] >> window % 2 * 32);
+    uintptr_t entry = (uintptr_t)view.bytes - start;
+    size_t first = (size_t)window * WINDOW_PAGES;
+    fill_pages(&msx->cpu.bus.read[first], entry, view.special_pages | trapped);
+    if (device == MSX_RAM || msx->cpu.bus.write[first])
+        fill_pages(&msx->cpu.bus.write[first], device == MSX_RAM ? entry : 0, view.special_pages);
+}
+
+static void map_page(Msx *msx, unsigned page)
+{
+    msx->devices[page] = device_in(msx, MSX_CPU_VIEW, page);
+    map_window(msx, 2 * page);
+    map_window(msx, 2 * page + 1);
+}
+
+void msx_map_all(Msx *msx)
+{
+    for (unsigned page = 0; page < 4; page++)
+        map_page(msx, page);
+}
+
+void msx_follow_slots(Msx *msx)
+{
+    for (unsigned page = 0; page < 4; page++) {
+        MsxDevice device = device_in(msx, MSX_CPU_VIEW, page);
+        // An empty page 3 still has the subslot register, or not, by its slot.
+        if (device != msx->devices[page] || (page == 3 && device == MSX_EMPTY))
+            map_page(msx, page);
+    }
+}
+
+void msx_select_segment(Msx *msx, unsigned page, uint8_t segment)
+{
+    msx->segments[page] = segment & (msx->setup.profile->ram_segments - 1);
+    if (msx->devices[page] == MSX_RAM)
+        map_page(msx, page);
+}
+
+int msx_bank_at(const Msx *msx, uint16_t address)
+{
+    MsxDevice device = msx_device_at(msx, address);
+    if (device >= MSX_CARTRIDGE_1)
+        return cartridge_bank_at(&msx->cartridges[device - MSX_CARTRIDGE_1], address);
+    bool mapped = device == MSX_RAM && msx->setup.profile->has_ram_mapper;
+    return mapped ? msx->segments[address / MSX_PAGE_SIZE] : -1;
+}
+
+static unsigned segment_in(const Msx *msx, MsxView view, uint16_t address)
+{
+    return view.bank == MSX_AS_SELECTED ? msx->segments[address / MSX_PAGE_SIZE]
+                                        : (unsigned)view.bank;
+}
+
+ALWAYS_INLINE uint8_t peek_device(const Msx *msx, MsxView view, MsxDevice device, uint16_t address)
+{
+    if (is_subslot_register(msx, view, address))
+        return ~msx->subslots[slot_in(msx, view, 3)];
+    if (device == MSX_RAM) {
+        unsigned segment = segment_in(msx, view, address);
+        return msx->used_segments & 1U << segment ? msx->ram[segment][address % MSX_PAGE_SIZE]
+                                                  : 0xFF;
+    }
+    if (device < MSX_RAM)
+        return device == MSX_EMPTY ? 0xFF : *firmware_at(msx, device, address);
+    const Cartridge *cartridge = &msx->cartridges[device - MSX_CARTRIDGE_1];
+    size_t bank_size = view.bank == MSX_AS_SELECTED ? 0 : cartridge_bank_size(cartridge);
+    if (!bank_size)
+        return cartridge_peek(cartridge, address, msx->cpu.time);
+    return cartridge_peek_rom(cartridge, (size_t)view.bank * bank_size + address % bank_size);
+}
+
+uint8_t msx_peek_view(const Msx *msx, MsxView view, uint16_t address)
+{
+    return peek_device(msx, view, device_in(msx, view, address / MSX_PAGE_SIZE), address);
+}
+
+uint8_t msx_peek(const Msx *msx, uint16_t address)
+{
+    return peek_device(msx, MSX_CPU_VIEW, msx_device_at(msx, address), address);
+}
+
+uint16_t msx_peek16(const Msx *msx, uint16_t address)
+{
+    return (uint16_t)(msx_peek(msx, address) | msx_peek(msx, address + 1) << 8);
+}
+
+static void write_cartridge(Msx *msx, MsxDevice device, uint16_t address, uint8_t value)
+{
+    Cartridge *cartridge = &msx->cartridges[device - MSX_CARTRIDGE_1];
+    unsigned changed = cartridge_write(cartridge, address, value, msx->cpu.time);
+    for (; changed; changed &= changed - 1) {
+        unsigned window = (unsigned)__builtin_ctz(changed);
+        if (msx->devices[window / 2] == device)
+            map_window(msx, window);
+    }
+}
+
+ALWAYS_INLINE void poke_device(Msx *msx, MsxView view, MsxDevice device, uint16_t address,
+                               uint8_t value)
+{
+    if (is_subslot_register(msx, view, address)) {
+        msx->subslots[slot_in(msx, view, 3)] = value;
+        msx_follow_slots(msx);
+    } else if (device == MSX_RAM) {
+        use_segment(msx, segment_in(msx, view, address))[address % MSX_PAGE_SIZE] = value;
+    } else if (device >= MSX_CARTRIDGE_1) {
+        write_cartridge(msx, device, address, value);
+    }
+}
+
+void msx_poke_view(Msx *msx, MsxView view, uint16_t address, uint8_t value)
+{
+    poke_device(msx, view, device_in(msx, view, address / MSX_PAGE_SIZE), address, value);
+}
+
+static size_t banks_of(const Msx *msx, MsxDevice device)
+{
+    if (device == MSX_RAM && msx->setup.profile->has_ram_mapper)
+        return (size_t)msx->setup.profile->ram_segments;
+    if (device < MSX_CARTRIDGE_1)
+        return 0;
+    const Cartridge *cartridge = &msx->cartridges[device - MSX_CARTRIDGE_1];
+    size_t bank_size = cartridge_bank_size(cartridge);
+    size_t size = MAX(cartridge->rom->size, cartridge_saved_size(cartridge));
+    return bank_size ? (size + bank_size - 1) / bank_size : 0;
+}
+
+bool msx_check_view(const Msx *msx, MsxView view, uint16_t address, bool writing, Error *error)
+{
+    if (view.subslot != MSX_AS_SELECTED && !msx->setup.profile->slots->expanded[view.slot])
+        return FAIL(error, "slot %d of %s has no subslots; use slot = %d", view.slot,
+                    msx->setup.profile->name, view.slot);
+    MsxDevice device = device_in(msx, view, address / MSX_PAGE_SIZE);
+    size_t banks = banks_of(msx, device);
+    if (view.bank != MSX_AS_SELECTED && !banks)
+        return FAIL(error, "the memory at %04Xh has no banks; name another slot, or no bank",
+                    address);
+    if (view.bank != MSX_AS_SELECTED && (size_t)view.bank >= banks)
+        return FAIL(error, "there is no bank %d at %04Xh; the last is %zu", view.bank, address,
+                    banks - 1);
+    bool has_registers = banks && view.bank == MSX_AS_SELECTED;
+    if (writing && device != MSX_RAM && !has_registers && !is_subslot_register(msx, view, address))
+        return FAIL(error, "cannot write to %04Xh: %s there; the option slot picks other memory",
+                    address, device == MSX_EMPTY ? "nothing is" : "ROM is");
+    return true;
+}
+
+static uint8_t read_as_cpu(Msx *msx, uint16_t address)
+{
+    MsxDevice device = msx_device_at(msx, address);
+    if (device < MSX_CARTRIDGE_1 || is_subslot_register(msx, MSX_CPU_VIEW, address))
+        return peek_device(msx, MSX_CPU_VIEW, device, address);
+    return cartridge_read(&msx->cartridges[device - MSX_CARTRIDGE_1], address, msx->cpu.time);
+}
+
+static bool is_trapped(const Msx *msx, uint16_t address)
+{
+    uint64_t pages = msx->observer->trapped[msx_device_at(msx, address)][address / MSX_PAGE_SIZE];
+    return (pages >> (address / Z80_PAGE_SIZE % 64)) & 1;
+}
+
+int msx_bus_fetch(void *context, uint16_t address)
+{
+    Msx *msx = context;
+    if (is_trapped(msx, address) && msx->observer->executing) {
+        msx->observer->executing(msx->observer->context, address);
+        if (msx->stopped)
+            return Z80_STOP;
+    }
+    return read_as_cpu(msx, address);
+}
+
+uint8_t msx_bus_read(void *context, uint16_t address)
+{
+    Msx *msx = context;
+    uint8_t value = read_as_cpu(msx, address);
+    if (msx->observer->read && is_trapped(msx, address))
+        msx->observer->read(msx->observer->context, address, value);
+    return value;
+}
+
+void msx_bus_write(void *context, uint16_t address, uint8_t value)
+{
+    Msx *msx = context;
+    MsxDevice device = msx_device_at(msx, address);
+    if (device >= MSX_CARTRIDGE_1 && msx->observer->cartridge_write)
+        msx->observer->cartridge_write(msx->observer->context, address, value);
+    poke_device(msx, MSX_CPU_VIEW, device, address, value);
+}

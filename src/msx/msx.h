@@ -1,0 +1,107 @@
+// The board: a Z80, its slots, and the devices on its ports.
+//
+// A machine is flat but for the constant things that were plugged in, the cartridges' overlays and
+// the caches that msx_copy rebuilds. Time is in Z80 cycles since power-on.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "chips/opll.h"
+#include "chips/ppi.h"
+#include "chips/psg.h"
+#include "chips/rtc.h"
+#include "chips/vdp.h"
+#include "chips/z80.h"
+#include "msx/cartridge.h"
+#include "msx/keyboard.h"
+#include "msx/profile.h"
+
+enum { MSX_CARTRIDGE_SLOTS = 2, MSX_JOYSTICK_PORTS = 2 };
+
+enum {
+    MSX_PORT_DEBUG_MODE = 0x2E,
+    MSX_PORT_DEBUG_DATA = 0x2F,
+    MSX_PORT_PRINTER_STROBE = 0x90,
+    MSX_PORT_KEYBOARD = 0xA9,
+};
+
+// Watches a machine without changing it, though it may call msx_stop. Any function may be NULL.
+typedef struct {
+    void *context;
+    // A bit for each 256 bytes of the address space, for while that device is there.
+    uint64_t trapped[MSX_DEVICE_COUNT][4];
+    bool watched_ports[256];
+    // Before an instruction in trapped memory. After msx_stop, it is not run.
+    void (*executing)(void *context, uint16_t address);
+    // Any other read of trapped memory.
+    void (*read)(void *context, uint16_t address, uint8_t value);
+    void (*cartridge_write)(void *context, uint16_t address, uint8_t value);
+    // After a read of a watched port, and before a write to one.
+    void (*in)(void *context, uint8_t port, uint8_t value);
+    void (*out)(void *context, uint8_t port, uint8_t value);
+    void (*oddity)(void *context, Z80Oddity oddity, uint16_t address);
+} MsxObserver;
+
+typedef struct {
+    const MsxProfile *profile;
+    const Rom *roms[MSX_CARTRIDGE_SLOTS]; // NULL for an empty slot
+    Mapper mappers[MSX_CARTRIDGE_SLOTS];
+    bool has_printer;
+} MsxSetup;
+
+typedef struct {
+    Z80 cpu;
+    MsxSetup setup;
+    Ppi ppi;
+    Psg psg;
+    Opll opll;
+    Rtc rtc;
+    Cartridge cartridges[MSX_CARTRIDGE_SLOTS];
+    uint8_t subslots[4];
+    uint8_t segments[4]; // of RAM, by page
+    // A segment that is not in this set holds FFh, and is neither filled nor copied.
+    uint32_t used_segments;
+    uint8_t rtc_register, reset_status, printer_data;
+    bool printer_strobe;
+    KeySet keys;
+    uint8_t joysticks[MSX_JOYSTICK_PORTS];
+
+    // No part of the state.
+    const MsxObserver *observer;
+    uint8_t devices[4]; // by page, as the slots are set
+    uint64_t deadline_tick;
+    bool stopped;
+
+    Vdp vdp; // it ends in VRAM, so what lies beyond a small VRAM need not be copied
+    uint8_t ram[MSX_MAX_SEGMENTS][MSX_PAGE_SIZE];
+} Msx;
+
+// A machine that is switched off, with blank SRAM and the clock at the start of 2000.
+Msx *msx_new(const MsxSetup *setup);
+void msx_free(Msx *msx);
+// SRAM, flash and the clock keep what they had.
+void msx_power_on(Msx *msx);
+// `to` keeps its own observer.
+void msx_copy(Msx *to, const Msx *from);
+// Call it again after changing the observer's traps. NULL is no observer.
+void msx_observe(Msx *msx, const MsxObserver *observer);
+
+// Runs to the first instruction boundary at which `frame` vertical syncs have passed since
+// power-on or `time` has come. Returns false if the observer stopped it.
+bool msx_run(Msx *msx, uint64_t frame, uint64_t time);
+void msx_stop(Msx *msx);
+
+static inline uint64_t msx_tick(const Msx *msx)
+{
+    return msx->cpu.time * VDP_TICKS_PER_CYCLE;
+}
+
+static inline uint64_t msx_rtc_tick(const Msx *msx)
+{
+    return msx->cpu.time * RTC_HZ / Z80_HZ;
+}
+
+// The VDP, up to date for a look at it.
+const Vdp *msx_settled_vdp(Msx *msx);
+uint8_t msx_peek_psg(const Msx *msx, unsigned number);

@@ -1,0 +1,80 @@
+#include "msx/overlay.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/compiler.h"
+
+typedef struct {
+    int users;
+    uint8_t bytes[OVERLAY_BLOCK_SIZE];
+} Block;
+
+struct Overlay {
+    int users;
+    size_t count;
+    Block *blocks[];
+};
+
+Overlay *overlay_share(Overlay *overlay)
+{
+    if (overlay)
+        overlay->users++;
+    return overlay;
+}
+
+static void release_block(Block *block)
+{
+    if (block && --block->users == 0)
+        free(block);
+}
+
+void overlay_release(Overlay *overlay)
+{
+    if (!overlay || --overlay->users)
+        return;
+    for (size_t i = 0; i < overlay->count; i++)
+        release_block(overlay->blocks[i]);
+    free(overlay);
+}
+
+size_t overlay_extent(const Overlay *overlay)
+{
+    return overlay ? overlay->count : 0;
+}
+
+const uint8_t *overlay_block(const Overlay *overlay, size_t number)
+{
+    const Block *block = number < overlay_extent(overlay) ? overlay->blocks[number] : NULL;
+    return block ? block->bytes : NULL;
+}
+
+static Overlay *private_copy(Overlay *shared, size_t count)
+{
+    Overlay *copy = alloc_zeroed(sizeof *copy + count * sizeof(Block *));
+    copy->users = 1;
+    copy->count = count;
+    for (size_t i = 0; i < overlay_extent(shared); i++) {
+        copy->blocks[i] = shared->blocks[i];
+        if (copy->blocks[i])
+            copy->blocks[i]->users++;
+    }
+    overlay_release(shared);
+    return copy;
+}
+
+uint8_t *overlay_edit(Overlay **overlay, size_t number, const uint8_t *original)
+{
+    if (number >= overlay_extent(*overlay) || (*overlay)->users > 1)
+        *overlay = private_copy(*overlay, MAX(number + 1, overlay_extent(*overlay)));
+    Block *block = (*overlay)->blocks[number];
+    if (block && block->users == 1)
+        return block->bytes;
+    Block *fresh = alloc_bytes(sizeof *fresh);
+    fresh->users = 1;
+    memcpy(fresh->bytes, block ? block->bytes : original, OVERLAY_BLOCK_SIZE);
+    release_block(block);
+    (*overlay)->blocks[number] = fresh;
+    return fresh->bytes;
+}

@@ -1,0 +1,19 @@
+// The changed blocks of a store that is seldom written: SRAM or flash. Copies of a machine share an
+// overlay, and its blocks, until one of them writes. NULL is the overlay with no changes.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum { OVERLAY_BLOCK_SIZE = 0x2000 };
+
+typedef struct Overlay Overlay;
+
+Overlay *overlay_share(Overlay *overlay);
+void overlay_release(Overlay *overlay);
+// NULL if the block was never written.
+const uint8_t *overlay_block(const Overlay *overlay, size_t number);
+// The block, safe to write. One that was never written starts as a copy of `original`.
+uint8_t *overlay_edit(Overlay **overlay, size_t number, const uint8_t *original);
+// One more than the number of the last block that was written.
+size_t overlay_extent(const Overlay *overlay);

@@ -1,0 +1,134 @@
+// Which device answers on which port. An MSX decodes only the low byte of the address.
+#include "msx/ports.h"
+
+#include "msx/memory.h"
+
+enum {
+    PORT_OPLL = 0x7C,
+    PORT_PRINTER_DATA = 0x91,
+    PORT_VDP = 0x98,
+    PORT_PSG_SELECT = 0xA0,
+    PORT_PSG_WRITE = 0xA1,
+    PORT_PSG_READ = 0xA2,
+    PORT_PPI = 0xA8,
+    PORT_RTC_SELECT = 0xB4,
+    PORT_RTC_DATA = 0xB5,
+    PORT_RESET_STATUS = 0xF4,
+    PORT_RAM_MAPPER = 0xFC,
+    NOBODY = 0xFF,
+};
+
+// The PSG's port B picks a joystick port, and drives pins 6, 7 and 8 of both.
+static uint8_t joystick_pins(const Msx *msx)
+{
+    enum { TAPE_INPUT = 0x80, ALL_OPEN = 0x3F };
+    unsigned outputs = msx->psg.regs[PSG_PORT_B], port = (outputs >> 6) & 1;
+    bool common_is_high = (outputs >> (4 + port)) & 1; // then no switch can pull its pin low
+    unsigned pins = ALL_OPEN & ~(common_is_high ? 0U : msx->joysticks[port]);
+    return TAPE_INPUT | (pins & (0x0F | (outputs >> 2 * port) << 4));
+}
+
+uint8_t msx_peek_psg(const Msx *msx, unsigned number)
+{
+    return psg_peek(&msx->psg, number, joystick_pins(msx));
+}
+
+static uint8_t read_ppi(const Msx *msx, unsigned port)
+{
+    unsigned row = msx->ppi.pins[PPI_C] & 15;
+    uint8_t input = port == PPI_A ? 0 : 0xFF;
+    if (port == PPI_B && row < KEYBOARD_ROWS)
+        input = ~msx->keys.rows[row];
+    return ppi_read(&msx->ppi, port, input);
+}
+
+static uint8_t read_port(Msx *msx, uint8_t port)
+{
+    const MsxProfile *profile = msx->setup.profile;
+    switch (port) {
+    case MSX_PORT_PRINTER_STROBE:
+    case PORT_PRINTER_DATA: return msx->setup.has_printer ? 0xFD : NOBODY; // bit 1 is "busy"
+    case PORT_PSG_READ: return msx_peek_psg(msx, msx->psg.selected);
+    case PORT_PPI ... PORT_PPI + 3: return read_ppi(msx, port - PORT_PPI);
+    case PORT_RTC_DATA:
+        if (profile->generation < 1)
+            return NOBODY;
+        return 0xF0 | rtc_read(&msx->rtc, msx->rtc_register, msx_rtc_tick(msx));
+    case PORT_RESET_STATUS: return profile->generation >= 2 ? msx->reset_status : NOBODY;
+    case PORT_RAM_MAPPER ... PORT_RAM_MAPPER + 3:
+        if (!profile->has_ram_mapper)
+            return NOBODY;
+        return (uint8_t)(msx->segments[port - PORT_RAM_MAPPER] | -profile->ram_segments);
+    default: return NOBODY;
+    }
+}
+
+static void write_port(Msx *msx, uint8_t port, uint8_t value)
+{
+    const MsxProfile *profile = msx->setup.profile;
+    uint8_t slots = msx->ppi.pins[PPI_A];
+    switch (port) {
+    case PORT_OPLL:
+    case PORT_OPLL + 1: opll_write_port(&msx->opll, port - PORT_OPLL, value); break;
+    case MSX_PORT_PRINTER_STROBE: msx->printer_strobe = value & 1; break;
+    case PORT_PRINTER_DATA: msx->printer_data = value; break;
+    case PORT_PSG_SELECT: psg_select(&msx->psg, value); break;
+    case PORT_PSG_WRITE: psg_write(&msx->psg, value); break;
+    case PORT_PPI ... PORT_PPI + 3:
+        ppi_write(&msx->ppi, port - PORT_PPI, value);
+        if (msx->ppi.pins[PPI_A] != slots)
+            msx_follow_slots(msx);
+        break;
+    case PORT_RTC_SELECT: msx->rtc_register = value & 15; break;
+    case PORT_RTC_DATA:
+        rtc_write(&msx->rtc, msx->rtc_register, value & 15, msx_rtc_tick(msx));
+        break;
+    case PORT_RESET_STATUS: msx->reset_status = value | 0x7F; break;
+    case PORT_RAM_MAPPER ... PORT_RAM_MAPPER + 3:
+        if (profile->has_ram_mapper)
+            msx_select_segment(msx, port - PORT_RAM_MAPPER, value);
+        break;
+    default: break;
+    }
+}
+
+// A register write can raise the interrupt line, or bring its next rise forward.
+static void follow_vdp(Msx *msx)
+{
+    Z80Bus *bus = &msx->cpu.bus;
+    bool irq = vdp_irq(&msx->vdp);
+    if ((irq && !bus->irq) || vdp_next_deadline(&msx->vdp) < msx->deadline_tick)
+        bus->yield = true;
+    bus->irq = irq;
+}
+
+uint8_t msx_bus_in(void *context, uint16_t port)
+{
+    Msx *msx = context;
+    uint8_t low = (uint8_t)port, value;
+    if ((low | 1) == PORT_VDP + 1) {
+        value = vdp_read_port(&msx->vdp, low - PORT_VDP, msx_tick(msx));
+        msx->cpu.bus.irq = vdp_irq(&msx->vdp);
+    } else {
+        value = read_port(msx, low);
+    }
+    if (UNLIKELY(msx->observer->watched_ports[low]) && msx->observer->in)
+        msx->observer->in(msx->observer->context, low, value);
+    return value;
+}
+
+void msx_bus_out(void *context, uint16_t port, uint8_t value)
+{
+    Msx *msx = context;
+    uint8_t low = (uint8_t)port;
+    if (UNLIKELY(msx->observer->watched_ports[low]) && msx->observer->out)
+        msx->observer->out(msx->observer->context, low, value);
+    if (low == PORT_VDP) {
+        vdp_write_port(&msx->vdp, 0, value, msx_tick(msx));
+    } else if (low > PORT_VDP && low < PORT_VDP + (vdp_is_tms(&msx->vdp) ? 2 : 4)) {
+        vdp_write_port(&msx->vdp, low - PORT_VDP, value, msx_tick(msx));
+        follow_vdp(msx);
+    } else {
+        write_port(msx, low, value);
+    }
+}

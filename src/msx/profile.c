@@ -1,0 +1,62 @@
+// The machines are laid out as openMSX's C-BIOS machines are.
+#include "msx/profile.h"
+
+#include <stddef.h>
+#include <strings.h>
+
+#include "base/suggest.h"
+#include "msx/firmware.h"
+
+// clang-format off
+#define WHOLE(device) {device, device, device, device}
+#define SLOTS_0_TO_2 \
+    {{MSX_MAIN_ROM, MSX_MAIN_ROM, MSX_LOGO_ROM}}, {WHOLE(MSX_CARTRIDGE_1)}, {WHOLE(MSX_CARTRIDGE_2)}
+
+static const MsxSlots msx1_slots = {.devices = {SLOTS_0_TO_2, {WHOLE(MSX_RAM)}}};
+static const MsxSlots msx2_slots = {
+    .expanded[3] = true, .devices = {SLOTS_0_TO_2, {{MSX_SUB_ROM}, {MSX_EMPTY}, WHOLE(MSX_RAM)}}};
+static const MsxSlots msx2plus_slots = {
+    .expanded[3] = true,
+    .devices = {SLOTS_0_TO_2, {{MSX_SUB_ROM}, {MSX_EMPTY, MSX_MUSIC_ROM}, WHOLE(MSX_RAM)}}};
+
+#define MSX1(name, main, vdp, keyboard) \
+    {name, 0, vdp, &msx1_slots, {NULL, main, cbios_logo_msx1}, 4, false, &(keyboard)}
+#define MSX2(name, main, keyboard) \
+    {name, 1, VDP_V9938, &msx2_slots, {NULL, main, cbios_logo_msx2, cbios_sub}, 32, true, \
+     &(keyboard)}
+#define MSX2_PLUS(name, main, keyboard) \
+    {name, 2, VDP_V9958, &msx2plus_slots, \
+     {NULL, main, cbios_logo_msx2plus, cbios_sub, cbios_music}, 32, true, &(keyboard)}
+// clang-format on
+
+static const MsxProfile profiles[] = {
+    MSX1("msx1", cbios_main_msx1, VDP_TMS9929A, keyboard_international),
+    MSX1("msx1-jp", cbios_main_msx1_jp, VDP_TMS9918A, keyboard_japanese),
+    MSX1("msx1-br", cbios_main_msx1_br, VDP_TMS9918A, keyboard_international),
+    MSX2("msx2", cbios_main_msx2, keyboard_international),
+    MSX2("msx2-jp", cbios_main_msx2_jp, keyboard_japanese),
+    MSX2("msx2-br", cbios_main_msx2_br, keyboard_international),
+    MSX2_PLUS("msx2+", cbios_main_msx2plus, keyboard_international),
+    MSX2_PLUS("msx2+-jp", cbios_main_msx2plus_jp, keyboard_japanese),
+    MSX2_PLUS("msx2+-br", cbios_main_msx2plus_br, keyboard_international),
+};
+
+const MsxProfile *msx_default_profile(void)
+{
+    Error unused;
+    return msx_find_profile("msx2+", &unused);
+}
+
+const MsxProfile *msx_find_profile(const char *name, Error *error)
+{
+    for (size_t i = 0; i < COUNT_OF(profiles); i++)
+        if (strcasecmp(name, profiles[i].name) == 0)
+            return &profiles[i];
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; i < COUNT_OF(profiles); i++)
+        suggestion_offer(&suggestion, profiles[i].name);
+    suggestion_fail(&suggestion, "machine", error);
+    if (suggestion.best)
+        error_set(error, "%s The machines are %s", error->text, suggestion.choices);
+    return NULL;
+}

@@ -1,0 +1,48 @@
+// What a machine is made of.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/error.h"
+#include "chips/vdp.h"
+#include "msx/keyboard.h"
+
+enum { MSX_PAGE_SIZE = 0x4000, MSX_MAX_SEGMENTS = 32 };
+
+// What can answer in a page of a slot. The firmware's ROMs come first.
+typedef enum {
+    MSX_EMPTY,
+    MSX_MAIN_ROM,
+    MSX_LOGO_ROM,
+    MSX_SUB_ROM,
+    MSX_MUSIC_ROM,
+    MSX_RAM,
+    MSX_CARTRIDGE_1,
+    MSX_CARTRIDGE_2,
+    MSX_DEVICE_COUNT
+} MsxDevice;
+
+typedef struct {
+    bool expanded[4];
+    uint8_t devices[4][4][4]; // by slot, subslot and page
+} MsxSlots;
+
+typedef struct {
+    const char *name;
+    int generation; // 0 for an MSX1, 1 for an MSX2, 2 for an MSX2+
+    VdpChip vdp;
+    const MsxSlots *slots;
+    const uint8_t *roms[MSX_RAM]; // by device
+    int ram_segments;             // of 16 KB
+    bool has_ram_mapper;
+    const KeyboardLayout *keyboard;
+} MsxProfile;
+
+static inline bool msx_device_is_firmware(MsxDevice device)
+{
+    return device != MSX_EMPTY && device < MSX_RAM;
+}
+
+const MsxProfile *msx_default_profile(void);
+const MsxProfile *msx_find_profile(const char *name, Error *error);

@@ -1,0 +1,202 @@
+#include "probe/boot.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/file.h"
+#include "base/suggest.h"
+#include "msx/firmware.h"
+
+// Machines that have been booted already, for tests that ask for the same.
+static struct {
+    Moment moment;
+    Rtc clock; // as it was before power-on
+} booted[4];
+static size_t next_to_replace;
+
+// A label stands for its routine, up to the next label; any other place is one address.
+static bool parse_place(Session *session, const char *place, Allowance *allowance, Error *error)
+{
+    if (!session_resolve(session, place, &allowance->first, error))
+        return false;
+    allowance->has_place = true;
+    allowance->last = allowance->first;
+    const Symbol *label = symbols_before(&session->symbols, allowance->first);
+    bool is_label = label && label->address == allowance->first && !strchr("0123456789$#&", *place);
+    while (is_label && allowance->last < 0xFFFF &&
+           symbols_before(&session->symbols, allowance->last + 1) == label)
+        allowance->last++;
+    return true;
+}
+
+static bool add_allowance(Session *session, const char *entry, Error *error)
+{
+    const char *at = strchr(entry, '@');
+    char *rule = string_format("%.*s", (int)strcspn(entry, "@"), entry);
+    Allowance allowance = {.rule = suggest_lookup(rule, rule_names, "rule", error)};
+    Error not_a_place;
+    free(rule);
+    if (allowance.rule < 0 && (at || !parse_place(session, entry, &allowance, &not_a_place)))
+        return FAIL(error, "allow: %s", error->text);
+    if (at && !parse_place(session, at + 1, &allowance, error))
+        return FAIL(error, "allow: %s", error->text);
+    *APPEND(session->allowances, session->allowance_count) = allowance;
+    return true;
+}
+
+// Reads a number of just so many digits, and the separator after it unless the text ends there.
+static bool take_field(const char **text, int digits, const char *separators, int *value)
+{
+    if ((int)strspn(*text, "0123456789") != digits)
+        return false;
+    *value = (int)strtol(*text, NULL, 10);
+    *text += digits;
+    return !**text || strchr(separators, *(*text)++);
+}
+
+static bool parse_date(const char *text, RtcDate *date)
+{
+    *date = (RtcDate){0};
+    return take_field(&text, 4, "-", &date->year) && take_field(&text, 2, "-", &date->month) &&
+           take_field(&text, 2, " T", &date->day) &&
+           (!*text ||
+            (take_field(&text, 2, ":", &date->hour) && take_field(&text, 2, ":", &date->minute) &&
+             (!*text || take_field(&text, 2, "", &date->second)))) &&
+           date->year >= RTC_FIRST_YEAR && date->year < RTC_FIRST_YEAR + 100 && date->month >= 1 &&
+           date->month <= 12 && date->day >= 1 &&
+           date->day <= rtc_days_in_month(date->year, date->month) && date->hour < 24 &&
+           date->minute < 60 && date->second < 60;
+}
+
+static bool set_clock(Msx *msx, const BootOptions *options, Error *error)
+{
+    RtcDate date;
+    if ((options->clock || options->cmos) && options->profile->generation < 1)
+        return FAIL(error, "%s has no clock chip; use an MSX2", options->profile->name);
+    if (options->clock && !parse_date(options->clock, &date))
+        return FAIL(error,
+                    "clock: '%s' is no date from 1980 to 2079; write it as "
+                    "\"2024-12-31 23:59:59\"",
+                    options->clock);
+    if (options->clock)
+        rtc_init(&msx->rtc, &date);
+    if (options->cmos)
+        memcpy(msx->rtc.blocks + 2, options->cmos, BOOT_CMOS_SIZE);
+    return true;
+}
+
+static bool load_sram(Msx *msx, const char *path, Error *error)
+{
+    FileData file;
+    if (!file_read(path, ROM_SIZE_LIMIT, &file, error))
+        return false;
+    bool ok = cartridge_load_saved(&msx->cartridges[0], file.bytes, file.size, error) ||
+              FAIL(error, "%s: %s", path, error->text);
+    free(file.bytes);
+    return ok;
+}
+
+static bool assemble(Session *session, const BootOptions *options, Error *error)
+{
+    MsxSetup setup = {.profile = options->profile, .has_printer = options->has_printer};
+    for (int i = 0; i < MSX_CARTRIDGE_SLOTS; i++) {
+        if (!options->media[i])
+            continue;
+        Program *program = program_open(options->media[i], options->mappers[i], error);
+        if (!program)
+            return false;
+        session->now.programs[i] = program;
+        setup.roms[i] = &program->rom;
+        setup.mappers[i] = program->mapper;
+    }
+    session->now.msx = msx_new(&setup);
+    return set_clock(session->now.msx, options, error) &&
+           (!options->sram || load_sram(session->now.msx, options->sram, error));
+}
+
+Session *boot_prepare(const BootOptions *options, Error *error)
+{
+    Session *session = session_new();
+    session->fail_on = options->fail_on;
+    session->from_power_on = options->from_power_on;
+    session->time_limit = options->time_limit;
+    bool ok = assemble(session, options, error) &&
+              (!options->symbols || symbols_load(options->symbols, &session->symbols, error));
+    for (size_t i = 0; ok && i < options->allow.count; i++)
+        ok = add_allowance(session, options->allow.items[i], error);
+    if (ok)
+        return session;
+    session_release(session);
+    return NULL;
+}
+
+// C-BIOS leaves SCNCNT at 0, and so ignores the keyboard for its first 256 interrupts.
+static bool run_to_program(Session *session, Error *error)
+{
+    Moment *now = &session->now;
+    bool ok = true;
+    session->booting = true;
+    while (ok && !now->watchdog.started && !now->watchdog.bios_parked)
+        ok = session_run(session, 1, error);
+    session->booting = false;
+    now->at_entry = now->watchdog.started;
+    session_apply(session, &(MsxAction){MSX_POKE, BIOS_SCNCNT, 1, MSX_CPU_VIEW});
+    return ok;
+}
+
+static bool power_on(Session *session, uint64_t frames, uint64_t cycles, Error *error)
+{
+    Moment *now = &session->now;
+    msx_power_on(now->msx);
+    history_start(&now->history, now->msx);
+    now->watchdog = (Watchdog){0};
+    now->stopped_at = UINT64_MAX;
+    now->output.debug_mode = 0;
+    session_set_traps(session);
+    bool ok = session->from_power_on || run_to_program(session, error);
+    now->first_frame = now->msx->vdp.frame - frames;
+    now->first_cycle = now->msx->cpu.time - cycles;
+    return ok;
+}
+
+static const Moment *find_booted(const Moment *fresh)
+{
+    const Msx *wanted = fresh->msx;
+    for (size_t i = 0; i < COUNT_OF(booted); i++) {
+        const Moment *known = &booted[i].moment;
+        if (known->msx && known->msx->setup.profile == wanted->setup.profile &&
+            known->msx->setup.has_printer == wanted->setup.has_printer &&
+            known->programs[0] == fresh->programs[0] && known->programs[1] == fresh->programs[1] &&
+            memcmp(booted[i].clock.blocks, wanted->rtc.blocks, sizeof wanted->rtc.blocks) == 0)
+            return known;
+    }
+    return NULL;
+}
+
+bool boot_start(Session *session, Error *error)
+{
+    Moment *now = &session->now;
+    bool reusable = !session->from_power_on && !now->msx->cartridges[0].saved;
+    const Moment *known = reusable ? find_booted(now) : NULL;
+    if (known) {
+        session_restore(session, known);
+        return true;
+    }
+    Rtc clock = now->msx->rtc;
+    if (!power_on(session, 0, 0, error))
+        return false;
+    if (reusable && now->watchdog.started && !session->findings.count &&
+        !session->allowance_count) {
+        size_t place = next_to_replace++ % COUNT_OF(booted);
+        moment_copy(&booted[place].moment, now);
+        booted[place].clock = clock;
+    }
+    return true;
+}
+
+bool boot_power_cycle(Session *session, Error *error)
+{
+    return power_on(session, session_frame(session), session_cycles(session), error);
+}

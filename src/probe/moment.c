@@ -1,0 +1,30 @@
+#include "probe/moment.h"
+
+void moment_copy(Moment *to, const Moment *from)
+{
+    if (!to->msx)
+        to->msx = msx_new(&from->msx->setup);
+    msx_copy(to->msx, from->msx);
+    history_copy(&to->history, &from->history);
+    output_copy(&to->output, &from->output);
+    for (int i = 0; i < MSX_CARTRIDGE_SLOTS; i++) {
+        Program *old = to->programs[i];
+        to->programs[i] = program_share(from->programs[i]);
+        program_release(old);
+    }
+    to->watchdog = from->watchdog;
+    to->first_frame = from->first_frame;
+    to->first_cycle = from->first_cycle;
+    to->stopped_at = from->stopped_at;
+    to->at_entry = from->at_entry;
+}
+
+void moment_free(Moment *moment)
+{
+    msx_free(moment->msx);
+    history_free(&moment->history);
+    output_free(&moment->output);
+    for (int i = 0; i < MSX_CARTRIDGE_SLOTS; i++)
+        program_release(moment->programs[i]);
+    *moment = (Moment){0};
+}

@@ -1,0 +1,24 @@
+// A machine at one moment, with all that is known of its past. A snapshot is a copy of one.
+#pragma once
+
+#include "msx/history.h"
+#include "probe/output.h"
+#include "probe/program.h"
+#include "probe/watchdog.h"
+
+typedef struct {
+    Program *programs[MSX_CARTRIDGE_SLOTS]; // which own the ROMs
+    Msx *msx;
+    History history;
+    Watchdog watchdog;
+    Output output;
+    // The machine's counts when it was handed to the script. They wrap below 0 after a power cycle.
+    uint64_t first_frame, first_cycle;
+    // The instruction before which the machine was stopped, and which must not stop it again.
+    uint64_t stopped_at;
+    bool at_entry; // it stands at the first instruction, where the boot and no run_to left it
+} Moment;
+
+// `to` may be all zeroes; otherwise its memory is used again.
+void moment_copy(Moment *to, const Moment *from);
+void moment_free(Moment *moment);

@@ -1,0 +1,23 @@
+// A cartridge file, with the mapper that it is to run on.
+#pragma once
+
+#include "formats/rom.h"
+
+typedef enum { BY_OPTION, BY_SIGNATURE, BY_FILE_NAME, BY_GUESS } MapperSource;
+
+typedef struct {
+    int users;
+    char *path;
+    Rom rom;
+    Mapper asked_for, mapper;
+    MapperSource source;
+    char reason[100]; // for a guess
+} Program;
+
+// `mapper` may be of the kind MAPPER_UNKNOWN. While the file has the same bytes, the program is the
+// same object as last time, so that what was worked out for it still holds.
+Program *program_open(const char *path, Mapper mapper, Error *error);
+Program *program_share(Program *program);
+void program_release(Program *program);
+// "option", "signature", "file-name" or "guess".
+const char *program_mapper_source(const Program *program);

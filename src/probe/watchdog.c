@@ -1,0 +1,142 @@
+#include "probe/watchdog.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "msx/firmware.h"
+#include "msx/memory.h"
+
+enum {
+    RST_CYCLES = 12,
+    JUMP_TO_ITSELF = 0xFE18, // JR $
+    LONGEST_BOOT = 600,      // frames; C-BIOS needs up to 230
+};
+
+// The parts of BASIC's ROM for which C-BIOS has working code.
+static const struct {
+    uint16_t first, last;
+} served_basic[] = {{0x3193, 0x31A1}, {0x6678, 0x6678}, {0x7D31, 0x7D3F}};
+
+PRINTF_LIKE(4, 5)
+static bool set_fault(Fault *fault, Rule rule, uint16_t pc, const char *format, ...)
+{
+    *fault = (Fault){.rule = rule, .pc = pc};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(fault->message, sizeof fault->message, format, arguments);
+    va_end(arguments);
+    return true;
+}
+
+void watchdog_add_traps(const Watchdog *watchdog, MsxObserver *observer)
+{
+    if (!watchdog->started) {
+        for (int page = 0; page < 4; page++)
+            observer->trapped[MSX_CARTRIDGE_1][page] = UINT64_MAX;
+        return;
+    }
+    observer->trapped[MSX_MAIN_ROM][0] |=
+        1 | 1 << BIOS_CALBAS / Z80_PAGE_SIZE | UINT64_MAX << BIOS_BASIC_START / Z80_PAGE_SIZE;
+    observer->trapped[MSX_MAIN_ROM][1] = UINT64_MAX;
+}
+
+// A run through empty memory is one fault, however many instructions it takes.
+static bool goes_astray(Watchdog *watchdog, uint16_t address)
+{
+    bool goes_on = watchdog->astray && (uint16_t)(address - watchdog->astray_at - 1) < 4;
+    watchdog->astray = true;
+    watchdog->astray_at = address;
+    return !goes_on;
+}
+
+static bool is_missing_basic(uint16_t address)
+{
+    for (size_t i = 0; i < COUNT_OF(served_basic); i++)
+        if (address >= served_basic[i].first && address <= served_basic[i].last)
+            return false;
+    return address == BIOS_CALBAS || address >= BIOS_BASIC_START;
+}
+
+bool watchdog_executing(Watchdog *watchdog, const Msx *msx, uint16_t address, Fault *fault)
+{
+    MsxDevice device = msx_device_at(msx, address);
+    watchdog->started |= device == MSX_CARTRIDGE_1;
+    if (device != MSX_MAIN_ROM || !watchdog->started)
+        return false;
+    if (address == 0)
+        set_fault(fault, RULE_RESET, address,
+                  "the program jumped to 0000h, which restarts the machine; look for a RET with "
+                  "an unbalanced stack, or a null pointer");
+    else if (is_missing_basic(address) && goes_astray(watchdog, address))
+        set_fault(fault, RULE_NEEDS_BASIC, address,
+                  "the program called %s%04Xh%s, which needs the BASIC ROM that C-BIOS lacks",
+                  address == BIOS_CALBAS ? "CALBAS (" : "", address,
+                  address == BIOS_CALBAS ? ")" : " in the main ROM");
+    else
+        return false;
+    fault->arrived_at = msx->cpu.time;
+    return true;
+}
+
+static const char *why_blank(MsxDevice device)
+{
+    if (device == MSX_EMPTY)
+        return "its slot has no memory in that page";
+    return device == MSX_RAM ? "it is RAM that holds no code" : "that part of the ROM is blank";
+}
+
+bool watchdog_oddity(Watchdog *watchdog, const Msx *msx, Z80Oddity oddity, uint16_t address,
+                     Fault *fault)
+{
+    if (oddity == Z80_HALT_WITHOUT_INTERRUPTS)
+        return set_fault(fault, RULE_DI_HALT, address,
+                         "HALT with interrupts off never ends; put EI before it (the BIOS's "
+                         "inter-slot calls return with interrupts off)");
+    // Blank memory reads FFh, which is RST 38h. No code has several in a row.
+    if ((msx_peek16(msx, address) & msx_peek16(msx, address + 2)) != 0xFFFF ||
+        !goes_astray(watchdog, address))
+        return false;
+    set_fault(fault, RULE_WILD_PC, address,
+              "the CPU ran into %04Xh, but %s; check the jump, the stack, and which slot and bank "
+              "are selected",
+              address, why_blank(msx_device_at(msx, address)));
+    fault->arrived_at = msx->cpu.time - RST_CYCLES;
+    return true;
+}
+
+static bool explain_no_start(const Msx *msx, Fault *fault)
+{
+    const RomHeader *header = &msx->setup.roms[0]->header;
+    uint16_t pc = msx->cpu.pc;
+    if (!header->found)
+        return set_fault(fault, RULE_NEVER_STARTED, pc,
+                         "the BIOS found no cartridge, since the file has no header: it must begin "
+                         "with \"AB\" and the address to start at");
+    if (!header->init)
+        return set_fault(fault, RULE_NEVER_STARTED, pc,
+                         "the cartridge's header has 0000h as its INIT address, so nothing is run");
+    return set_fault(fault, RULE_NEVER_STARTED, pc,
+                     "the BIOS never reached the cartridge's INIT address %04Xh; check that "
+                     "address, and that the mapper is %s",
+                     header->init, mapper_name(msx->setup.mappers[0].kind));
+}
+
+// C-BIOS ends in a loop where another BIOS would start BASIC.
+bool watchdog_frame_ended(Watchdog *watchdog, const Msx *msx, Fault *fault)
+{
+    uint16_t pc = msx->cpu.pc;
+    bool parked = msx_device_at(msx, pc) == MSX_MAIN_ROM && msx_peek16(msx, pc) == JUMP_TO_ITSELF;
+    bool late = !watchdog->started && msx->vdp.frame >= LONGEST_BOOT;
+    if (watchdog->bios_parked || (!parked && !late))
+        return false;
+    watchdog->bios_parked = true;
+    if (msx->setup.roms[0]->header.text)
+        return set_fault(fault, RULE_NEEDS_BASIC, pc,
+                         "the cartridge holds a BASIC program, and C-BIOS has no BASIC");
+    if (!watchdog->started)
+        return explain_no_start(msx, fault);
+    return !watchdog->astray &&
+           set_fault(fault, RULE_INIT_RETURNED, pc,
+                     "the cartridge's INIT routine returned. Another MSX would now start BASIC; "
+                     "C-BIOS prints \"No cartridge found\" and waits");
+}

@@ -1,0 +1,29 @@
+// Notices when the program starts, and when it crashes or cannot go on.
+#pragma once
+
+#include "msx/msx.h"
+#include "probe/findings.h"
+
+typedef struct {
+    bool started;       // an instruction of the first cartridge has been reached
+    bool bios_parked;   // in its final loop, which has been reported
+    uint16_t astray_at; // the last instruction of a run through memory that holds no code
+    bool astray;
+} Watchdog;
+
+typedef struct {
+    Rule rule;
+    uint16_t pc;
+    // For a fault that is an arrival at `pc`: when the instruction that led there ended; else 0.
+    uint64_t arrived_at;
+    char message[400];
+} Fault;
+
+// They change once the program has started.
+void watchdog_add_traps(const Watchdog *watchdog, MsxObserver *observer);
+
+// Each returns whether there is a fault.
+bool watchdog_executing(Watchdog *watchdog, const Msx *msx, uint16_t address, Fault *fault);
+bool watchdog_oddity(Watchdog *watchdog, const Msx *msx, Z80Oddity oddity, uint16_t address,
+                     Fault *fault);
+bool watchdog_frame_ended(Watchdog *watchdog, const Msx *msx, Fault *fault);

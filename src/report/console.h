@@ -1,0 +1,20 @@
+// Results for a person: a line for each test as it ends, then the failures, then the counts.
+#pragma once
+
+#include <stdio.h>
+
+#include "base/text.h"
+#include "report/result.h"
+
+typedef struct {
+    bool colour;
+    char *file; // whose tests are being listed
+    Text failures;
+} Console;
+
+void console_open(Console *console);
+void console_add(Console *console, const TestResult *result);
+void console_close(Console *console, const size_t counts[TEST_STATUS_COUNT]);
+
+// Prints a line in which nothing can act on the terminal, whatever bytes a user's text put in it.
+PRINTF_LIKE(2, 3) void console_say(FILE *stream, const char *format, ...);

@@ -1,0 +1,151 @@
+#include "runner/golden.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/file.h"
+#include "image/png.h"
+
+// One comparison, with all that it found out.
+typedef struct {
+    char *path;
+    Picture expected;
+    Comparison comparison;
+    Difference difference;
+    GoldenStatus status;
+    Error unreadable;
+} Inspection;
+
+bool golden_check_name(const char *name, Error *error)
+{
+    for (const char *part = name;; part += strcspn(part, "/") + 1) {
+        if (strchr("./", *part))
+            return FAIL(error,
+                        "'%s' cannot be a golden's name: no part of it may be empty or "
+                        "begin with a dot; use a name such as \"title\"",
+                        name);
+        if (!strchr(part, '/'))
+            return true;
+    }
+}
+
+static void inspect(const GoldenStore *store, const PictureCheck *check, Inspection *found)
+{
+    *found = (Inspection){
+        .path = string_format("%s/%s.png", store->folder, check->name),
+        .comparison = {&found->expected, check->actual, check->masks, check->mask_count}};
+    if (!png_load(found->path, &found->expected, &found->unreadable)) {
+        found->status = file_exists(found->path) ? GOLDEN_UNREADABLE : GOLDEN_MISSING;
+        return;
+    }
+    found->difference = compare_pictures(&found->comparison);
+    bool same_size = found->expected.width == check->actual->width &&
+                     found->expected.height == check->actual->height;
+    found->status =
+        same_size && found->difference.pixels <= check->max_diff ? GOLDEN_MATCHED : GOLDEN_DIFFERS;
+}
+
+PictureVerdict golden_try(const GoldenStore *store, const PictureCheck *check)
+{
+    Inspection found;
+    inspect(store, check, &found);
+    picture_free(&found.expected);
+    free(found.path);
+    if (found.status == GOLDEN_MATCHED)
+        return PICTURE_MATCHES;
+    return store->update ? PICTURE_WOULD_BE_WRITTEN : PICTURE_FAILS;
+}
+
+static bool keep(const GoldenStore *store, const char *name, const char *role,
+                 const Picture *picture, char **path, Error *error)
+{
+    *path = string_format("%s/%s.%s.png", store->out_folder, name, role);
+    return png_save(*path, picture, error);
+}
+
+static bool keep_evidence(const GoldenStore *store, const Inspection *found, GoldenResult *golden,
+                          Error *error)
+{
+    if (!keep(store, golden->name, "actual", found->comparison.actual, &golden->actual, error))
+        return false;
+    if (found->status != GOLDEN_DIFFERS)
+        return true;
+    Picture diff = compare_draw(&found->comparison);
+    bool ok = keep(store, golden->name, "expected", &found->expected, &golden->expected, error) &&
+              keep(store, golden->name, "diff", &diff, &golden->diff, error);
+    picture_free(&diff);
+    return ok;
+}
+
+static void explain(const GoldenStore *store, const PictureCheck *check, const Inspection *found,
+                    const GoldenResult *golden, Error *error)
+{
+    Text text = {0};
+    text_addf(&text, "%s: ", check->name);
+    if (found->status == GOLDEN_DIFFERS) {
+        char *how = compare_describe(&found->comparison, &found->difference);
+        text_add(&text, how);
+        if (check->max_diff)
+            text_addf(&text, " (max_diff is %zu)", check->max_diff);
+        text_addf(&text, "\n  expected: %s", golden->expected);
+        free(how);
+    } else {
+        text_addf(&text, "the golden is %s: %s",
+                  found->status == GOLDEN_MISSING ? "missing" : "unreadable",
+                  found->unreadable.text);
+    }
+    text_addf(&text, "\n  actual:   %s", golden->actual);
+    if (golden->diff)
+        text_addf(&text, "\n  diff:     %s", golden->diff);
+    error_set(error, "%s\n  If the actual picture is right, accept it with: %s", text_view(&text),
+              store->accept_command);
+    text_free(&text);
+}
+
+// The last picture would win, and the test would fail from then on.
+static bool was_settled_before(const TestResult *result, const GoldenResult *golden)
+{
+    for (const GoldenResult *earlier = result->goldens; earlier < golden; earlier++)
+        if (strcmp(earlier->name, golden->name) == 0)
+            return true;
+    return false;
+}
+
+static GoldenCheckOutcome settle(const GoldenStore *store, const PictureCheck *check,
+                                 const Inspection *found, TestResult *result, Error *error)
+{
+    GoldenResult *golden = APPEND(result->goldens, result->golden_count);
+    *golden = (GoldenResult){alloc_string(check->name), alloc_string(found->path), found->status,
+                             .differing_pixels = found->difference.pixels};
+    if (found->status == GOLDEN_MATCHED)
+        return GOLDEN_CHECK_PASSED;
+    if (store->update && was_settled_before(result, golden)) {
+        error_set(error,
+                  "%s: this test has already used that name for another picture; give each "
+                  "picture a name of its own",
+                  check->name);
+        return GOLDEN_CHECK_FAILED;
+    }
+    if (store->update) {
+        if (!png_save(found->path, check->actual, error))
+            return GOLDEN_CHECK_CANNOT_WRITE;
+        golden->status = GOLDEN_WRITTEN;
+        return GOLDEN_CHECK_PASSED;
+    }
+    if (!keep_evidence(store, found, golden, error))
+        return GOLDEN_CHECK_CANNOT_WRITE;
+    explain(store, check, found, golden, error);
+    return GOLDEN_CHECK_FAILED;
+}
+
+GoldenCheckOutcome golden_check(const GoldenStore *store, const PictureCheck *check,
+                                TestResult *result, Error *error)
+{
+    Inspection found;
+    inspect(store, check, &found);
+    GoldenCheckOutcome outcome = settle(store, check, &found, result, error);
+    picture_free(&found.expected);
+    free(found.path);
+    return outcome;
+}

@@ -1,0 +1,27 @@
+// Compares pictures with their goldens, keeps the evidence, and under --update writes them.
+#pragma once
+
+#include "image/compare.h"
+#include "lua/host.h"
+#include "report/result.h"
+
+typedef struct {
+    const char *folder;     // of the goldens
+    const char *out_folder; // for the pictures of a mismatch
+    bool update;
+    const char *accept_command;
+} GoldenStore;
+
+PictureVerdict golden_try(const GoldenStore *store, const PictureCheck *check);
+
+typedef enum {
+    GOLDEN_CHECK_PASSED,
+    GOLDEN_CHECK_FAILED,
+    GOLDEN_CHECK_CANNOT_WRITE
+} GoldenCheckOutcome;
+
+// Adds the golden to the result. Unless it passed, `error` tells the user why not.
+GoldenCheckOutcome golden_check(const GoldenStore *store, const PictureCheck *check,
+                                TestResult *result, Error *error);
+// A name may have folders in it, but cannot lead out of the store.
+bool golden_check_name(const char *name, Error *error);

@@ -1,0 +1,32 @@
+// What `batch` is to do with each program, and suite.json, in which users say so.
+#pragma once
+
+#include "runner/settings.h"
+#include "runner/timeline.h"
+
+#define SUITE_FILE_NAME "suite.json"
+
+typedef struct {
+    char *name;           // also its folder under those for goldens and output
+    char *file;           // the suite that lists it, or else the program
+    const char *found_at; // the path on the command line that led to it
+    char *media, *symbols;
+    const MsxProfile *profile;
+    Mapper mapper;
+    Level fail_on;
+    StringList allow;
+    uint64_t frames;
+    Timeline timeline;
+    char *problem; // why it cannot be run, or NULL
+} BatchJob;
+
+typedef struct {
+    BatchJob *jobs;
+    size_t count;
+} BatchJobs;
+
+// A job for a program that no suite lists. `folder` is where the search for it began.
+BatchJob suite_plain_job(const Settings *settings, const char *media, const char *folder);
+// Adds the suite's jobs. A fault in one entry becomes that job's problem, and is no error.
+bool suite_read(const Settings *settings, const char *path, BatchJobs *jobs, Error *error);
+void suite_free_jobs(BatchJobs *jobs);
