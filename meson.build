@@ -21,3 +21,6 @@ subdir('scripts')
 subdir('src')
 
 msxtest = executable('msxtest', 'src/cli/main.c', dependencies: internals, install: true)
+
+subdir('fixtures')
+subdir('tests')

@@ -21,10 +21,15 @@ enum {
 };
 
 // Instructions that programs run by accident more often than by design.
-typedef enum { Z80_HALT_WITHOUT_INTERRUPTS, Z80_RST_38 } Z80Oddity;
+typedef enum {
+    Z80_HALT_WITHOUT_INTERRUPTS,
+    Z80_RST_38,              // FFh, as in blank memory
+    Z80_RET_P_AT_PAGE_START, // F0h, as a BIOS leaves it where it has tested the RAM
+} Z80Oddity;
 
 // A handler sees the registers (R apart) in mid-instruction, and must not change them. `time` is
-// the cycle of the access for I/O, the start of the instruction for `fetch`, and else its end.
+// the cycle of the access for I/O and for plain loads and stores, and near it for other accesses;
+// for `fetch` it is the start of the instruction.
 typedef struct {
     // The first byte of an instruction, or Z80_STOP to end the run before it.
     int (*fetch)(void *context, uint16_t address);
@@ -44,6 +49,9 @@ typedef struct {
     void *context;
     bool irq;   // the level of the interrupt line
     bool yield; // set by a handler to end the run after this instruction, as when it raises `irq`
+    // A bit for each 16 KB in which a block instruction has the same flags between its rounds as
+    // after the last, as in openMSX. The real chip's differ, in bits that Zilog never documented.
+    uint8_t plain_block_flags;
     uint64_t slice_end;   // the core's own
     uint32_t flags_stamp; // the core's own
 } Z80Bus;

@@ -16,6 +16,9 @@ typedef struct {
 
 enum { FETCH_BITS = 24, FETCH_MASK = (1 << FETCH_BITS) - 1, M1_WAIT = 1 };
 
+// Cycles from a load's access to memory to its end.
+enum { LAST_ACCESS_LEAD = 2 };
+
 // Numbered as opcodes number them.
 typedef enum { REG_B, REG_C, REG_D, REG_E, REG_H, REG_L, REG_AT_HL, REG_A } Reg;
 typedef enum { PAIR_BC, PAIR_DE, PAIR_HL, PAIR_SP } Pair;
@@ -82,6 +85,7 @@ ALWAYS_INLINE uint8_t read8(Core *c, uint16_t address)
     if (LIKELY(page))
         return *host_address(page, address);
     publish(c);
+    c->z80->time -= LAST_ACCESS_LEAD;
     uint8_t value = bus->handlers.read(bus->context, address);
     resume(c);
     return value;
@@ -96,6 +100,7 @@ ALWAYS_INLINE void write8(Core *c, uint16_t address, uint8_t value)
         return;
     }
     publish(c);
+    c->z80->time -= LAST_ACCESS_LEAD;
     bus->handlers.write(bus->context, address, value);
     resume(c);
 }

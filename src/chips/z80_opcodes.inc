@@ -135,7 +135,7 @@ OPCODE(0xEC, 10, call(c, c->f & PF))                                    // call 
 OPCODE(0xED,  4, run_extended_opcode(c))                                // prefix
 OPCODE(0xEE,  7, alu(c, ALU_XOR, next8(c)))                             // xor n
 OPCODE(0xEF, 11, rst(c, 0x28))                                          // rst 28h
-OPCODE(0xF0,  5, ret_if(c, !(c->f & SF)))                               // ret p
+OPCODE(0xF0,  5, ret_p(c))                                              // ret p
 OPCODE(0xF1, 10, set_af(c, pop(c)))                                     // pop af
 OPCODE(0xF2, 10, jp(c, !(c->f & SF)))                                   // jp p,nn
 OPCODE(0xF3,  4, z80->iff1 = z80->iff2 = false)                         // di

@@ -129,6 +129,13 @@ ALWAYS_INLINE void ret_if(Core *c, bool taken)
     }
 }
 
+ALWAYS_INLINE void ret_p(Core *c)
+{
+    if (UNLIKELY((uint8_t)c->pc == 1))
+        report_oddity(c, Z80_RET_P_AT_PAGE_START);
+    ret_if(c, !(c->f & SF));
+}
+
 ALWAYS_INLINE void rst(Core *c, uint16_t address)
 {
     if (address == 0x38)
@@ -193,12 +200,16 @@ ALWAYS_INLINE void out_c(Core *c, Reg reg)
 }
 
 // A block instruction repeats by running again. Between rounds, X and Y show bits of its address.
-ALWAYS_INLINE void repeat_block(Core *c)
+// Returns whether they do here.
+ALWAYS_INLINE bool repeat_block(Core *c)
 {
     spend(c, 5);
     c->pc -= 2;
     c->z80->memptr = c->pc + 1;
+    if ((c->z80->bus.plain_block_flags >> (c->pc >> 14)) & 1)
+        return false;
     c->f = (c->f & ~XY) | ((c->pc >> 8) & XY);
+    return true;
 }
 
 ALWAYS_INLINE unsigned block_xy(unsigned value)
@@ -237,7 +248,8 @@ ALWAYS_INLINE void block_compare(Core *c, int step, bool repeats)
 ALWAYS_INLINE void repeat_block_io(Core *c, uint8_t b)
 {
     uint8_t stepped = b;
-    repeat_block(c);
+    if (!repeat_block(c))
+        return;
     if (c->f & CF) {
         stepped = c->f & NF ? b - 1 : b + 1;
         c->f = (c->f & ~HF) | ((b ^ stepped) & HF);

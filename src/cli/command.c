@@ -2,6 +2,7 @@
 
 ExitStatus command_conclude(Run *run, Error *error)
 {
+    string_list_free(&run->claimed_goldens);
     if (!report_close(run->report, error))
         return EXIT_CANNOT_RUN;
     if (run->could_not_write) {

@@ -39,6 +39,7 @@ static ExitStatus run_script(const Invocation *invocation, Error *error)
         console_say(stderr, "%s", error->text);
     print_notes(&test.result);
     test_free(&test);
+    string_list_free(&run.claimed_goldens);
     return status;
 }
 

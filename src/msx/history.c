@@ -25,6 +25,8 @@ static Checkpoint *share(Checkpoint *checkpoint)
     return checkpoint;
 }
 
+// The analyser cannot follow a count of users, and takes each release for the last.
+// NOLINTBEGIN(clang-analyzer-unix.Malloc)
 static void release(Checkpoint *checkpoint)
 {
     if (checkpoint && --checkpoint->users == 0) {
@@ -71,6 +73,8 @@ void history_start(History *history, const Msx *msx)
     clear(history);
     take_checkpoint(history, msx);
 }
+
+// NOLINTEND(clang-analyzer-unix.Malloc)
 
 void history_free(History *history)
 {

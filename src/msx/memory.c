@@ -82,7 +82,11 @@ static void map_window(Msx *msx, unsigned window)
 
 static void map_page(Msx *msx, unsigned page)
 {
-    msx->devices[page] = device_in(msx, MSX_CPU_VIEW, page);
+    MsxDevice device = msx->devices[page] = device_in(msx, MSX_CPU_VIEW, page);
+    // C-BIOS is interrupted in block instructions as it boots, and their flags stay on the stack.
+    // It gets openMSX's, so that a program starts with the same RAM there and here.
+    uint8_t *plain = &msx->cpu.bus.plain_block_flags;
+    *plain = (uint8_t)((*plain & ~(1U << page)) | (unsigned)msx_device_is_firmware(device) << page);
     map_window(msx, 2 * page);
     map_window(msx, 2 * page + 1);
 }

@@ -6,7 +6,7 @@
 #include "msx/action.h"
 #include "probe/watchdog.h"
 
-enum { KB = 1024, TRIAL_FRAMES = 300, MOST_ADDRESSES = 12 };
+enum { KB = 1024, SHORT_TRIAL = 300, LONG_TRIAL = 2000, MOST_ADDRESSES = 12 };
 
 // The addresses at which programs switch banks, and the windows that each register changes.
 typedef struct {
@@ -39,8 +39,13 @@ enum {
     STRAY_WRITE = -4,
     NO_SUCH_BANK = -15,
     BLANK_BANK_USED = -6,
+    FIRST_BANK_USED_TWICE = -8, // it read 8000h while that still showed the same as 4000h
     CRASHED = -1000,
+    GAVE_UP = -100, // it went back to the BIOS, or wanted BASIC, as a sound program may
     PLAIN_HEAD_START = 2 * REGISTER_IN_CODE, // data can look like a write to one or two registers
+    // Programs for the other mappers seldom get by with just the registers that ASCII16 shares.
+    ASCII16_HEAD_START = 2,
+    CLEAR_LEAD = 6,
 };
 
 // LD (nn),A; or LD HL,nn and soon a store through HL; or the same with DE or BC.
@@ -74,10 +79,10 @@ typedef struct {
     Msx *msx;
     MsxObserver observer;
     Watchdog watchdog;
-    bool crashed, no_such_bank;
+    bool ended, crashed, no_such_bank;
     uint16_t written[MOST_ADDRESSES];
     size_t written_count;
-    uint8_t awaited; // windows that were switched and not yet read
+    uint8_t awaited; // windows in which the next read is evidence
     int score;
 } Trial;
 
@@ -117,7 +122,9 @@ static void on_write(void *context, uint16_t address, uint8_t value)
     const Cartridge *cartridge = &trial->msx->cartridges[0];
     const Register *target = register_at(trial->candidate, address);
     bool has_scc = cartridge_has_scc(cartridge);
-    if (has_scc && address >= 0x9800 && address < 0xA000)
+    // The BIOS writes to every slot in search of RAM, and later to FFFFh to select subslots.
+    if (!trial->watchdog.started || address == 0xFFFF ||
+        (has_scc && address >= 0x9800 && address < 0xA000))
         return;
     bool opens_scc = has_scc && (value & 0x3F) == 0x3F;
     trial->no_such_bank |=
@@ -125,7 +132,8 @@ static void on_write(void *context, uint16_t address, uint8_t value)
     if (!is_first_write(trial, address))
         return;
     trial->score += target ? REGISTER_WRITTEN : STRAY_WRITE;
-    trial->awaited |= target ? target->windows : 0;
+    trial->awaited =
+        (trial->written_count > 1 ? trial->awaited : 0) | (target ? target->windows : 0);
     set_traps(trial);
 }
 
@@ -138,17 +146,19 @@ static void on_read(void *context, uint16_t address, uint8_t value)
         return;
     const uint8_t *bytes = cartridge_window(&trial->msx->cartridges[0], window).bytes;
     bool blank = memcmp(bytes, bytes + 1, CARTRIDGE_WINDOW_SIZE - 1) == 0;
-    trial->score += blank ? BLANK_BANK_USED : SWITCHED_BANK_USED;
+    if (trial->written_count)
+        trial->score += blank ? BLANK_BANK_USED : SWITCHED_BANK_USED;
+    else if (cartridge_bank_at(&trial->msx->cartridges[0], address) == 0)
+        trial->score += FIRST_BANK_USED_TWICE;
     trial->awaited &= ~(1U << window);
     set_traps(trial);
 }
 
 static void note_fault(Trial *trial, const Fault *fault)
 {
-    if (rule_level(fault->rule) == LEVEL_FATAL) {
-        trial->crashed = true;
-        msx_stop(trial->msx);
-    }
+    trial->ended = true;
+    trial->crashed |= fault->rule != RULE_NEEDS_BASIC && fault->rule != RULE_INIT_RETURNED;
+    msx_stop(trial->msx);
 }
 
 static void on_executing(void *context, uint16_t address)
@@ -158,8 +168,10 @@ static void on_executing(void *context, uint16_t address)
     Fault fault;
     if (watchdog_executing(&trial->watchdog, trial->msx, address, &fault))
         note_fault(trial, &fault);
-    if (trial->watchdog.started != had_started)
+    if (trial->watchdog.started != had_started) {
+        trial->awaited = 1 << 0x8000 / CARTRIDGE_WINDOW_SIZE;
         set_traps(trial);
+    }
     on_read(trial, address, 0);
 }
 
@@ -172,11 +184,11 @@ static void on_oddity(void *context, Z80Oddity oddity, uint16_t address)
 }
 
 // Runs the program for a while, tapping the space bar to get past a title screen.
-static void play(Trial *trial)
+static void play(Trial *trial, int length)
 {
     Fault fault;
     int frames = 0;
-    while (!trial->crashed && frames < TRIAL_FRAMES) {
+    while (!trial->ended && frames < length) {
         msx_apply(trial->msx, &(MsxAction){MSX_SET_KEYS, .where = 8, .value = frames % 100 >= 90});
         msx_run(trial->msx, trial->msx->vdp.frame + 1, UINT64_MAX);
         if (watchdog_frame_ended(&trial->watchdog, trial->msx, &fault))
@@ -184,11 +196,12 @@ static void play(Trial *trial)
         frames += trial->watchdog.started;
     }
     // A program that crashes on every mapper is likeliest to be right where it lasted longest.
-    trial->score += trial->crashed ? CRASHED + frames / 10 : 0;
+    if (trial->ended)
+        trial->score += (trial->crashed ? CRASHED : GAVE_UP) + frames / 10;
     trial->score += trial->no_such_bank ? NO_SUCH_BANK : 0;
 }
 
-static Trial try_candidate(const Rom *rom, const Candidate *candidate)
+static Trial try_candidate(const Rom *rom, const Candidate *candidate, int length)
 {
     MsxSetup setup = {msx_default_profile(), {rom}, {{.kind = candidate->kind}}, false};
     Trial trial = {.candidate = candidate, .msx = msx_new(&setup)};
@@ -199,9 +212,12 @@ static Trial try_candidate(const Rom *rom, const Candidate *candidate)
                                    .oddity = on_oddity};
     msx_power_on(trial.msx);
     set_traps(&trial);
-    play(&trial);
+    play(&trial, length);
     msx_free(trial.msx);
-    return (Trial){.candidate = candidate, .crashed = trial.crashed, .score = trial.score};
+    return (Trial){.candidate = candidate,
+                   .ended = trial.ended,
+                   .crashed = trial.crashed,
+                   .score = trial.score};
 }
 
 // A ROM beyond the reach of 256 banks must be for the larger kin of its mapper.
@@ -229,6 +245,35 @@ static const char *why_plain(const Rom *rom, const uint8_t in_code[])
                                                         : NULL;
 }
 
+// A plain ROM of over 32 KB that begins with its header would reach into the RAM's page.
+static int head_start(const Rom *rom, MapperKind kind)
+{
+    if (kind == MAPPER_PLAIN)
+        return rom->size <= (size_t)32 * KB ? PLAIN_HEAD_START : 0;
+    return kind == MAPPER_ASCII16 ? ASCII16_HEAD_START : 0;
+}
+
+// Tries a set of candidates, a bit for each, and leaves in it those that the best does not clearly
+// beat.
+static Trial hold_round(const Rom *rom, const uint8_t in_code[], int length, unsigned *set)
+{
+    Trial best = {.candidate = &candidates[0], .score = INT16_MIN};
+    int scores[COUNT_OF(candidates)] = {0};
+    for (size_t c = 0; c < COUNT_OF(candidates); c++) {
+        if (!(*set & 1U << c))
+            continue;
+        Trial trial = try_candidate(rom, &candidates[c], length);
+        scores[c] = trial.score +=
+            REGISTER_IN_CODE * __builtin_popcount(in_code[c]) + head_start(rom, candidates[c].kind);
+        if (trial.score > best.score)
+            best = trial;
+    }
+    for (size_t c = 0; c < COUNT_OF(candidates); c++)
+        if (scores[c] + CLEAR_LEAD <= best.score)
+            *set &= ~(1U << c);
+    return best;
+}
+
 Mapper mapper_guess(const Rom *rom, char *reason, size_t reason_size)
 {
     uint8_t in_code[COUNT_OF(candidates)] = {0};
@@ -238,16 +283,10 @@ Mapper mapper_guess(const Rom *rom, char *reason, size_t reason_size)
         snprintf(reason, reason_size, "%s", plain);
         return (Mapper){.kind = MAPPER_PLAIN};
     }
-    Trial best = {.candidate = &candidates[0], .score = INT32_MIN};
-    for (size_t c = rom->size > ROM_PLAIN_LIMIT; c < COUNT_OF(candidates); c++) {
-        Trial trial = try_candidate(rom, &candidates[c]);
-        trial.score += REGISTER_IN_CODE * __builtin_popcount(in_code[c]);
-        // A plain ROM of over 32 KB that begins with its header would reach into the RAM's page.
-        if (candidates[c].kind == MAPPER_PLAIN && rom->size <= (size_t)32 * KB)
-            trial.score += PLAIN_HEAD_START;
-        if (trial.score > best.score)
-            best = trial;
-    }
+    unsigned set = (1U << COUNT_OF(candidates)) - 1 - (rom->size > ROM_PLAIN_LIMIT);
+    Trial best = hold_round(rom, in_code, SHORT_TRIAL, &set);
+    if ((set & (set - 1)) && !best.ended && best.candidate->kind != MAPPER_PLAIN)
+        best = hold_round(rom, in_code, LONG_TRIAL, &set);
     snprintf(reason, reason_size, "%s",
              best.crashed ? "trial runs; it crashed on every mapper, so this may be wrong"
                           : "it ran best on this one in trial runs");

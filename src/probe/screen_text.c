@@ -11,7 +11,7 @@ enum { FIRST_CHARACTER = ' ', LAST_CHARACTER = '~', CURSOR_TILE = 255, GLYPH_SIZ
 typedef struct {
     const Vdp *vdp;
     const uint8_t *font;
-    int8_t shapes[4][256];
+    int16_t shapes[4][256];
     int at_own_number, at_other_number;
 } Reader;
 
@@ -20,7 +20,7 @@ static bool has_thirds(const Vdp *vdp)
     return vdp->mode == VDP_GRAPHIC2 || vdp->mode == VDP_GRAPHIC3;
 }
 
-static int8_t recognise(const Reader *reader, unsigned third, unsigned tile)
+static int16_t recognise(const Reader *reader, unsigned third, unsigned tile)
 {
     const Vdp *vdp = reader->vdp;
     uint32_t start = vdp_table_address(vdp_table_mask(vdp, VDP_PATTERNS), has_thirds(vdp) ? 13 : 11,
@@ -28,14 +28,14 @@ static int8_t recognise(const Reader *reader, unsigned third, unsigned tile)
     const uint8_t *glyph = &vdp->vram[start & vdp->address_mask];
     for (size_t code = FIRST_CHARACTER; code <= LAST_CHARACTER; code++)
         if (memcmp(glyph, reader->font + code * GLYPH_SIZE, GLYPH_SIZE) == 0)
-            return (int8_t)code;
+            return (int16_t)code;
     return 0;
 }
 
 static char shape_of(Reader *reader, unsigned row, uint8_t tile)
 {
     unsigned third = has_thirds(reader->vdp) ? row / 8 : 0;
-    int8_t *shape = &reader->shapes[third][tile];
+    int16_t *shape = &reader->shapes[third][tile];
     if (*shape < 0) {
         *shape = recognise(reader, third, tile);
         reader->at_own_number += *shape > ' ' && *shape == tile;

@@ -8,6 +8,7 @@
 
 enum {
     RST_CYCLES = 12,
+    RET_P_CYCLES = 6,        // before it is taken
     JUMP_TO_ITSELF = 0xFE18, // JR $
     LONGEST_BOOT = 600,      // frames; C-BIOS needs up to 230
 };
@@ -78,6 +79,16 @@ bool watchdog_executing(Watchdog *watchdog, const Msx *msx, uint16_t address, Fa
     return true;
 }
 
+// Blank memory reads FFh, but for the F0h that the BIOS's test leaves in each 256 bytes of RAM. No
+// code has four such bytes in a row.
+static bool is_blank(const Msx *msx, uint16_t start)
+{
+    for (uint16_t at = start; at != (uint16_t)(start + 4); at++)
+        if (msx_peek(msx, at) != 0xFF && (at % 256 || msx_peek(msx, at) != 0xF0))
+            return false;
+    return true;
+}
+
 static const char *why_blank(MsxDevice device)
 {
     if (device == MSX_EMPTY)
@@ -92,15 +103,13 @@ bool watchdog_oddity(Watchdog *watchdog, const Msx *msx, Z80Oddity oddity, uint1
         return set_fault(fault, RULE_DI_HALT, address,
                          "HALT with interrupts off never ends; put EI before it (the BIOS's "
                          "inter-slot calls return with interrupts off)");
-    // Blank memory reads FFh, which is RST 38h. No code has several in a row.
-    if ((msx_peek16(msx, address) & msx_peek16(msx, address + 2)) != 0xFFFF ||
-        !goes_astray(watchdog, address))
+    if (!is_blank(msx, address) || !goes_astray(watchdog, address))
         return false;
     set_fault(fault, RULE_WILD_PC, address,
               "the CPU ran into %04Xh, but %s; check the jump, the stack, and which slot and bank "
               "are selected",
               address, why_blank(msx_device_at(msx, address)));
-    fault->arrived_at = msx->cpu.time - RST_CYCLES;
+    fault->arrived_at = msx->cpu.time - (oddity == Z80_RST_38 ? RST_CYCLES : RET_P_CYCLES);
     return true;
 }
 

@@ -90,10 +90,11 @@ static void explain(const GoldenStore *store, const PictureCheck *check, const I
             text_addf(&text, " (max_diff is %zu)", check->max_diff);
         text_addf(&text, "\n  expected: %s", golden->expected);
         free(how);
+    } else if (found->status == GOLDEN_MISSING) {
+        const char *hint = strstr(found->unreadable.text, "; did you mean");
+        text_addf(&text, "the golden %s is missing%s", found->path, hint ? hint : "");
     } else {
-        text_addf(&text, "the golden is %s: %s",
-                  found->status == GOLDEN_MISSING ? "missing" : "unreadable",
-                  found->unreadable.text);
+        text_addf(&text, "the golden is unreadable: %s", found->unreadable.text);
     }
     text_addf(&text, "\n  actual:   %s", golden->actual);
     if (golden->diff)
@@ -103,13 +104,26 @@ static void explain(const GoldenStore *store, const PictureCheck *check, const I
     text_free(&text);
 }
 
-// The last picture would win, and the test would fail from then on.
-static bool was_settled_before(const TestResult *result, const GoldenResult *golden)
+// If a golden were written twice, the last picture would win and the first would fail from then on.
+static GoldenCheckOutcome update(const GoldenStore *store, const PictureCheck *check,
+                                 GoldenResult *golden, Error *error)
 {
-    for (const GoldenResult *earlier = result->goldens; earlier < golden; earlier++)
-        if (strcmp(earlier->name, golden->name) == 0)
-            return true;
-    return false;
+    bool claimed = string_list_has(store->claimed, golden->path);
+    if (!claimed)
+        string_list_add(store->claimed, alloc_string(golden->path));
+    if (golden->status == GOLDEN_MATCHED)
+        return GOLDEN_CHECK_PASSED;
+    if (claimed) {
+        error_set(error,
+                  "%s: this run has already used that name for another picture; give each "
+                  "picture a name of its own, or pass per_machine = true",
+                  check->name);
+        return GOLDEN_CHECK_FAILED;
+    }
+    if (!png_save(golden->path, check->actual, error))
+        return GOLDEN_CHECK_CANNOT_WRITE;
+    golden->status = GOLDEN_WRITTEN;
+    return GOLDEN_CHECK_PASSED;
 }
 
 static GoldenCheckOutcome settle(const GoldenStore *store, const PictureCheck *check,
@@ -118,21 +132,10 @@ static GoldenCheckOutcome settle(const GoldenStore *store, const PictureCheck *c
     GoldenResult *golden = APPEND(result->goldens, result->golden_count);
     *golden = (GoldenResult){alloc_string(check->name), alloc_string(found->path), found->status,
                              .differing_pixels = found->difference.pixels};
+    if (store->update)
+        return update(store, check, golden, error);
     if (found->status == GOLDEN_MATCHED)
         return GOLDEN_CHECK_PASSED;
-    if (store->update && was_settled_before(result, golden)) {
-        error_set(error,
-                  "%s: this test has already used that name for another picture; give each "
-                  "picture a name of its own",
-                  check->name);
-        return GOLDEN_CHECK_FAILED;
-    }
-    if (store->update) {
-        if (!png_save(found->path, check->actual, error))
-            return GOLDEN_CHECK_CANNOT_WRITE;
-        golden->status = GOLDEN_WRITTEN;
-        return GOLDEN_CHECK_PASSED;
-    }
     if (!keep_evidence(store, found, golden, error))
         return GOLDEN_CHECK_CANNOT_WRITE;
     explain(store, check, found, golden, error);

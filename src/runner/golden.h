@@ -10,6 +10,7 @@ typedef struct {
     const char *out_folder; // for the pictures of a mismatch
     bool update;
     const char *accept_command;
+    StringList *claimed; // the goldens that this update has written or found right
 } GoldenStore;
 
 PictureVerdict golden_try(const GoldenStore *store, const PictureCheck *check);

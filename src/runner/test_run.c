@@ -53,7 +53,7 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
                   .accept_command =
                       string_format("%s --update %s", settings->command, identity->accept_target)};
     test->goldens = (GoldenStore){test->golden_folder, test->out_folder, settings->update,
-                                  test->accept_command};
+                                  test->accept_command, &run->claimed_goldens};
     run->time_limit = time_limit_start(settings->timeout);
     remove_old_pictures(test->out_folder);
     free(usual);

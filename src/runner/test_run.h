@@ -10,6 +10,7 @@ typedef struct {
     const Settings *settings;
     Report *report; // NULL if results go nowhere
     TimeLimit time_limit;
+    StringList claimed_goldens;
     bool could_not_write; // a golden or a picture, so the run cannot be trusted
 } Run;
 

@@ -137,7 +137,7 @@ local function verify(name, negated, message, ...)
     check.fail("assert.%s needs %d values, and got %d", name, assertion.arguments, select("#", ...))
   end
   local holds, wanted, actual = assertion.test(...)
-  if not holds ~= negated then
+  if (not holds) ~= negated then
     message = message or select(assertion.message_at or assertion.arguments + 1, ...)
     check.fail("%sexpected %s%s, got %s", type(message) == "string" and message .. ": " or "",
       negated and "anything but " or "", wanted, actual)

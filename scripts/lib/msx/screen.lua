@@ -122,7 +122,8 @@ end
 ---@param options? msx.ExpectOptions
 function Machine:expect_screen(name, options)
   options = check.options(options, EXPECT_OPTIONS, "m:expect_screen")
-  name = check.string(name, "the golden's name"):gsub("%.png$", "") .. (options.per_machine and "." .. self.machine or "")
+  name = check.string(name, "the golden's name"):gsub("%.png$", "")
+  name = options.per_machine and name .. "." .. self.machine or name
   local max_diff = check.integer(options.max_diff or 0, "max_diff", 0)
   local within = check.integer(options.within or 0, "within", 0)
   local verdict

@@ -64,7 +64,7 @@ end
 ---@param wanted string
 ---@return integer?
 local function shifted_font(session, wanted)
-  local tiles = table.concat(session:text_rows())
+  local tiles = table.concat((session:text_rows()))
   for space = 0, #wanted >= 4 and 255 or -1 do
     local shifted = wanted:gsub(".", function(character)
       return string.char((character:byte() - 32 + space) & 0xFF)
@@ -95,8 +95,9 @@ function text.explain_absence(session, charmap, wanted)
   local space = shifted_font(session, wanted)
   if space then
     local first = wanted:match("%w") or wanted:sub(1, 1)
-    lines[#lines + 1] = ('It is there in a font that has "%s" at tile %d; tell msx.boot with charmap = { [%d] = "%s..." }.')
-      :format(first, (first:byte() - 32 + space) & 0xFF, (first:byte() - 32 + space) & 0xFF, first)
+    local tile = (first:byte() - 32 + space) & 0xFF
+    lines[#lines + 1] = ('It is there in a font that has "%s" at tile %d; '):format(first, tile)
+      .. ('tell msx.boot with charmap = { [%d] = "%s..." }.'):format(tile, first)
   elseif rows:upper():find(wanted:upper(), 1, true) and vdp.enabled then
     lines[#lines + 1] = "It is there in other upper and lower case."
   end

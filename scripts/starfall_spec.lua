@@ -1,0 +1,78 @@
+-- Tests for the example game, fixtures/starfall.asm. Copy this file to start your own.
+-- Names such as "lives" come from starfall.sym, which lies beside the cartridge.
+
+local msx = require "msx"
+
+local ROM = "../build/fixtures/starfall.rom"
+
+describe("the title screen", function()
+  it("looks right", function()
+    local m = msx.boot { media = ROM }
+    m:wait_text("PUSH SPACE")
+    m:wait_stable()
+    m:expect_screen("title")
+  end)
+
+  it("starts a game on space", function()
+    local m = msx.boot { media = ROM }
+    m:wait_text("PUSH SPACE")
+    m:press("space")
+    m:run(30)
+    assert.equal(3, m:peek("lives"))
+    m:expect_screen("first-star")
+  end)
+
+  for _, machine in ipairs { "msx1", "msx2" } do
+    it("looks the same on " .. machine, function()
+      local m = msx.boot { media = ROM, machine = machine }
+      m:expect_screen("title", { within = 60 })
+    end)
+  end
+end)
+
+describe("a game", function()
+  local m
+
+  before_each(function()
+    m = msx.boot { media = ROM, machine = "msx1" }
+    m:wait_text("PUSH SPACE")
+    m:joy(1, "a")
+    m:wait_text("SCORE 0000")
+  end)
+
+  it("moves the basket two pixels a frame", function()
+    m:press("right", 10)
+    assert.equal(140, m:sprites()[1].x)
+    m:joy(1, "left", 5)
+    assert.equal(130, m:sprites()[1].x)
+  end)
+
+  it("keeps the basket on the screen", function()
+    m:press("left", 70)
+    assert.equal(0, m:peek("basket_x"))
+  end)
+
+  it("gives ten points and a chime for a star", function()
+    m:poke("star_x", m:peek("basket_x"))
+    m:wait_text("SCORE 0010")
+    assert.equal(3, m:peek("lives"))
+    assert.is_true(m.psg[8] > 0, "channel A's volume")
+    m:run(2)
+    m:expect_screen("status-line", { region = { x = 0, y = 0, width = 256, height = 8 } })
+  end)
+
+  it("takes a life for a star that is missed", function()
+    m:run_to("miss")
+    m:run(1)
+    assert.equal(2, m:peek("lives"))
+    assert.equal(0, m:peek16("score"))
+  end)
+
+  it("ends with the last life", function()
+    m:poke("lives", 1)
+    m:wait_text("GAME OVER")
+    m:wait_stable()
+    assert.same({}, m:sprites())
+    m:expect_screen("game-over")
+  end)
+end)

@@ -1,0 +1,122 @@
+"""Runs a cartridge on openMSX and on msxtest, from power-on, and compares all that they show."""
+import os
+import subprocess
+from pathlib import Path
+
+from PIL import Image, ImageChops
+
+SETTINGS = """<!DOCTYPE settings SYSTEM 'settings.dtd'>
+<settings><settings>
+<setting id="renderer">SDL</setting>
+<setting id="sound_driver">null</setting>
+<setting id="auto_enable_reverse">false</setting>
+</settings></settings>
+"""
+
+ROM_TYPES = {"konami-scc": "KonamiSCC", "konami-ultimate": "KonamiUltimateCollection", "plain": "Mirrored"}
+ROW_8 = ["space", "home", "ins", "del", "left", "up", "down", "right"]
+CPU = "cycles pc sp bc de hl ix iy a i r".split()
+
+# openMSX works the TMS's colours out from its data book; here they are, at a gamma of 1.
+TMS_VOLTS = [(0, .47, .47), (.53, .07, .20), (.67, .17, .27), (.40, .40, 1), (.53, .43, .93), (.47, .83, .30),
+             (.73, 0, .70), (.53, .93, .27), (.67, .93, .27), (.73, .57, .07), (.80, .57, .17), (.47, .13, .23),
+             (.53, .73, .67), (.80, .47, .47), (1, .47, .47)]
+PALETTE = "000 161 373 117 237 511 267 711 733 661 664 141 625 555 777".split()
+LEVELS = [0, 4, 9, 13, 18, 22, 27, 31]
+
+
+def widen(level):
+    return level << 3 | level >> 2
+
+
+def palette_rgb(digits):
+    return tuple(widen(LEVELS[int(digit)]) for digit in digits)
+
+
+def tms_rgb(luma, red, blue):
+    red, blue = (red - .5) * .54, (blue - .5) * .54
+    return [min(max(255 * part, 0), 255)
+            for part in (luma + 1.402 * red, luma - .344 * blue - .714 * red, luma + 1.722 * blue)]
+
+
+def in_our_colours(picture, machine):
+    if machine.startswith("msx1"):
+        theirs = [tms_rgb(*volts) for volts in TMS_VOLTS]
+
+        def nearest(pixel):
+            return min(range(15), key=lambda i: sum(abs(a - b) for a, b in zip(pixel, theirs[i])))
+        table = {pixel: palette_rgb(PALETTE[nearest(pixel)]) for _, pixel in picture.getcolors()}
+        picture.putdata([table[pixel] for pixel in picture.getdata()])
+        return picture
+    levels = range(32) if machine.startswith("msx2+") else LEVELS
+    return picture.point([widen(levels[round(value * (len(levels) - 1) / 255)]) for value in range(256)] * 3)
+
+
+def openmsx_command(home, rom, machine, script, mapper=None):
+    """A command and an environment in which no setting or SRAM of an earlier run counts."""
+    home.mkdir(exist_ok=True)
+    (home / "settings.xml").write_text(SETTINGS)
+    (home / "run.tcl").write_text(script)
+    command = ["openmsx", "-setting", home / "settings.xml", "-machine", "C-BIOS_" + machine.upper().replace("-", "_"),
+               "-cart", rom, *(["-romtype", ROM_TYPES.get(mapper, mapper.replace("-", ""))] if mapper else []),
+               "-script", home / "run.tcl"]
+    return command, dict(os.environ, HOME=str(home), SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
+
+
+def key_events(presses):
+    return sorted([(frame, "down", key) for frame, key, _ in presses]
+                  + [(frame + hold, "up", key) for frame, key, hold in presses])
+
+
+def run_openmsx(project, machine, frames, mapper, presses, slot_2):
+    folder = project / "openmsx"
+    keys = "".join(f"dict append keys {frame} {{keymatrix{way} 8 {1 << ROW_8.index(key)};}}\n"
+                   for frame, way, key in key_events(presses))
+    script = (f"set folder {{{folder}}}\nset last_frame {frames}\nset keys {{}}\n{keys}"
+              + Path(__file__).with_suffix(".tcl").read_text())
+    command, environment = openmsx_command(folder, project / "game.rom", machine, script, mapper)
+    command += ["-cartb", project / slot_2] if slot_2 else []
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    return folder
+
+
+def run_msxtest(project, machine, frames, mapper, presses, slot_2):
+    (project / "msxtest").mkdir(exist_ok=True)
+    steps = "".join(f'm:run({frame} - m:frame()) m:{way}("{key}")\n' for frame, way, key in key_events(presses))
+    options = (f'machine = "{machine}", start = "power-on", fail_on = "never"'
+               + (f', mapper = "{mapper}"' if mapper else "") + (f', media2 = "{slot_2}"' if slot_2 else ""))
+    project.lua(steps + f"""
+        m:run({frames} - m:frame())
+        local function save(name, content) io.open("msxtest/" .. name, "wb"):write(content):close() end
+        m:screen {{ border = true }}:save("msxtest/screen.png")
+        save("ram", m:read(0, 0x10000))
+        save("vram", m:vread(0, m.vdp.chip:find("TMS") and 0x4000 or 0x20000))
+        save("registers", string.char(table.unpack(m.vdp.registers, 0)))
+        save("cpu", table.concat({{ m:cycles(), {", ".join("m.cpu." + name for name in CPU[1:])} }}, " "))
+        """, options)
+    return project / "msxtest"
+
+
+def first_differences(name, theirs, ours):
+    found = [] if theirs[:len(ours)] == ours else [
+        f"{at:04X}h: {a:02X} / {b:02X}" for at, (a, b) in enumerate(zip(theirs, ours)) if a != b]
+    return [f"{name}: {len(found)} bytes, {', '.join(found[:6])}"] if found else []
+
+
+def differences(project, machine, frames, mapper=None, presses=(), slot_2=None):
+    """How game.rom differs after so many frames, as lines of "openMSX / msxtest"."""
+    theirs, ours = (run(project, machine, frames, mapper, presses, slot_2) for run in (run_openmsx, run_msxtest))
+    found = [f"{name}: {a} / {b}" for name, a, b in zip(CPU, *((side / "cpu").read_text().split()
+                                                               for side in (theirs, ours))) if a != b]
+    for name in ("ram", "vram", "registers"):
+        found += first_differences(name, (theirs / name).read_bytes(), (ours / name).read_bytes())
+    expected = in_our_colours(Image.open(theirs / "screen.png").convert("RGB"), machine)
+    actual = Image.open(ours / "screen.png").convert("RGB").resize(expected.size, Image.NEAREST)
+    box = ImageChops.difference(expected, actual).getbbox()
+    return found + ([f"picture: within {box}"] if box else [])
+
+
+def logged(project, count):
+    """The first bytes from C000h in the last run of `differences`."""
+    return list((project / "msxtest" / "ram").read_bytes()[0xC000:0xC000 + count])
