@@ -64,7 +64,8 @@ def test_suites(project):
 
 @pytest.mark.parametrize("suite, message", [
     ('{"programs": [\n"a.rom",\n]}', "suite.json:3: this is not valid JSON"), ("[]", "must be an object"),
-    ('{"program": []}', "did you mean 'programs'?"), ('{"programs": []}', 'lists no "programs"'), ("", "not valid JSON")])
+    ('{"program": []}', "did you mean 'programs'?"), ('{"programs": []}', 'lists no "programs"'), ("", "not valid JSON"),
+    ('{"programs":\n["canci\u00f3n.rom"]}'.encode("cp1252"), "suite.json:2: this is not UTF-8")])
 def test_a_bad_suite_cannot_run(project, suite, message):
     project.write("suite.json", suite)
     assert message in project.run("batch", "suite.json", status=2).stderr
@@ -113,6 +114,7 @@ def test_run_statuses(project):
     assert "last screen: " in project.lua_error("assert(false)")
     project.lua("os.exit(7)", status=7)
     assert "script.lua:2: syntax error" in project.lua("end", status=2)
+    assert "empty.lua: the file is empty" in project.run("run", project.write("empty.lua", "\n"), status=2).stderr
 
 
 @pytest.mark.parametrize("arguments, message", [

@@ -34,7 +34,7 @@ bool project_read_settings(const char *root, StringList *pairs, Error *error)
     if (!is_root(root))
         return true;
     char *path = path_join(root, PROJECT_FILE);
-    LuaHost host = {.script = path, .root = root};
+    LuaHost host = {.script = path, .root = root, .may_be_empty = true};
     Outcome outcome;
     Script *script = script_open(&host, &outcome);
     if (outcome.kind == OUTCOME_PASSED)

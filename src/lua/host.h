@@ -20,7 +20,8 @@ typedef enum {
 
 typedef struct {
     const char *script; // paths in it count from its folder
-    const char *root;   // of the project; `require` looks there too
+    bool may_be_empty;
+    const char *root; // of the project; `require` looks there too
     char *const *arguments;
     int argument_count;
 

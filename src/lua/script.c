@@ -80,6 +80,11 @@ static Outcome compile(Script *script, const LuaHost *host)
     Error error;
     if (!file_read_text(host->script, &file, &error))
         return (Outcome){OUTCOME_FAILED, lua_pushstring(lua, error.text), 0};
+    if (!host->may_be_empty && strspn((const char *)file.bytes, " \t\r\n") == file.size) {
+        free(file.bytes);
+        return (Outcome){OUTCOME_FAILED,
+                         lua_pushfstring(lua, "%s: the file is empty", host->script), 0};
+    }
     char *folder = path_folder(host->script);
     lua_pushlstring(lua, (const char *)file.bytes, file.size);
     lua_pushstring(lua, host->script);
