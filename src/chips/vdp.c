@@ -1,4 +1,4 @@
-// The VDP as the CPU sees it: its ports and status registers.
+// The VDP as the CPU sees it: its ports.
 #include <string.h>
 
 #include "chips/vdp_parts.h"
@@ -38,12 +38,17 @@ void vdp_settle(Vdp *vdp, uint64_t tick)
     vdp_finish_work(vdp, tick);
 }
 
+ALWAYS_INLINE unsigned access_delay(const Vdp *vdp)
+{
+    return vdp_is_tms(vdp) ? 28 : 16;
+}
+
 // A request that comes before the last one has had its slot replaces it, so one of them is lost.
 ALWAYS_INLINE void request_access(Vdp *vdp, bool is_read, uint64_t tick)
 {
     vdp->access_is_read = is_read;
     if (LIKELY(vdp->access_due == VDP_NEVER))
-        vdp->access_due = vdp_slot_after(vdp, tick, vdp_is_tms(vdp) ? 28 : 16);
+        vdp->access_due = vdp_slot_after(vdp, tick, access_delay(vdp));
 }
 
 // The TMS has no latch of its own: both bytes go to the address, even for a register write.
@@ -89,13 +94,60 @@ static void write_indirect(Vdp *vdp, uint8_t value, uint64_t tick)
         vdp->regs[17] = (pointer + 1) & 0x3F;
 }
 
+ALWAYS_INLINE void write_data(Vdp *vdp, uint8_t value, uint64_t tick)
+{
+    vdp->buffer = value;
+    vdp->control_half_done = false;
+    request_access(vdp, false, tick);
+}
+
+static bool region_meets(VdpRegion region, uint32_t first, uint32_t last)
+{
+    return region.match <= last && (region.match | ~region.mask) >= first;
+}
+
+// Stores a run at once, if each byte is sure of its slot and nothing can see when it gets there.
+static bool store_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick,
+                      unsigned ticks_apart)
+{
+    uint64_t end = tick + (uint64_t)count * ticks_apart;
+    if (vdp->access_due != VDP_NEVER || vdp->command.code || vdp->canvas || end >= vdp->next_due ||
+        access_delay(vdp) + vdp->slot_waits.longest[vdp->slot_pattern] > ticks_apart ||
+        vdp->address + count > 0x3FFF || vdp_cpu_has_expansion_ram(vdp))
+        return false;
+    uint32_t address = (uint32_t)vdp->regs[14] << 14 | vdp->address;
+    bool interleaved = vdp_is_interleaved(vdp);
+    uint32_t first = vdp_physical(vdp, address), last = first + count - 1;
+    bool near_sprites = interleaved || region_meets(vdp->sprite_attributes, first, last) ||
+                        region_meets(vdp->sprite_patterns, first, last);
+    if (near_sprites && vdp_scans_sprites_before(vdp, end))
+        return false;
+    if (interleaved)
+        for (unsigned i = 0; i < count; i++)
+            vdp->vram[vdp_physical(vdp, address + i)] = bytes[i];
+    else
+        memcpy(&vdp->vram[first], bytes, count);
+    vdp->address += count;
+    return true;
+}
+
+void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick,
+                   unsigned ticks_apart)
+{
+    vdp_catch_up(vdp, tick);
+    if (store_run(vdp, bytes, count, tick, ticks_apart))
+        return;
+    for (unsigned i = 0; i < count; i++, tick += ticks_apart) {
+        vdp_catch_up(vdp, tick);
+        write_data(vdp, bytes[i], tick);
+    }
+}
+
 void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick)
 {
     vdp_catch_up(vdp, tick);
     if (port == PORT_DATA) {
-        vdp->buffer = value;
-        vdp->control_half_done = false;
-        request_access(vdp, false, tick);
+        write_data(vdp, value, tick);
     } else if (port == PORT_CONTROL) {
         write_control(vdp, value, tick);
     } else if (port == PORT_PALETTE) {
@@ -105,70 +157,12 @@ void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick)
     }
 }
 
-// With the line interrupt off, FH is up only from the match to the next line's left border.
-static bool line_matches(const Vdp *vdp, uint64_t tick)
-{
-    if (vdp->regs[0] & 0x10)
-        return vdp->line_flag;
-    int32_t since = vdp_frame_tick(vdp, tick) - vdp->line_match_tick;
-    if (since < 0)
-        since += vdp->lines_per_frame * VDP_TICKS_PER_LINE;
-    return vdp->line_match_tick >= 0 && since < (vdp_in_text_mode(vdp) ? 316 : 288);
-}
-
-// The bits VR, HR and EO of S#2. VR falls a line before the display starts.
-static uint8_t beam_status(const Vdp *vdp, uint64_t tick)
-{
-    int32_t at = vdp_frame_tick(vdp, tick);
-    int32_t display_start = vdp->first_line * VDP_TICKS_PER_LINE + LEFT_BORDER_TICK;
-    bool vertical = at < display_start - VDP_TICKS_PER_LINE ||
-                    at >= display_start + vdp_display_lines(vdp) * VDP_TICKS_PER_LINE;
-    bool horizontal = (at + VDP_TICKS_PER_LINE - vdp_right_edge(vdp)) % VDP_TICKS_PER_LINE <
-                      (vdp_in_text_mode(vdp) ? 404 : 312);
-    return (uint8_t)(vertical << 6 | horizontal << 5 | vdp->odd_field << 1);
-}
-
-uint8_t vdp_peek_status(const Vdp *vdp, unsigned number, uint64_t tick)
-{
-    switch (number) {
-    case 0: return vdp->status;
-    case 1: return (vdp->chip == VDP_V9958 ? 0x04 : 0) | line_matches(vdp, tick);
-    case 2: return 0x0C | beam_status(vdp, tick) | vdp->command.status;
-    case 3: return (uint8_t)vdp->collision_x;
-    case 4: return 0xFE | vdp->collision_x >> 8;
-    case 5: return (uint8_t)vdp->collision_y;
-    case 6: return 0xFC | vdp->collision_y >> 8;
-    case 7: return vdp->command.colour;
-    case 8: return (uint8_t)vdp->command.source_x;
-    case 9: return (uint8_t)(0xFE | vdp->command.source_x >> 8);
-    default: return 0xFF;
-    }
-}
-
-static uint8_t read_status(Vdp *vdp, unsigned number, uint64_t tick)
-{
-    if (number != 1 && (number != 2 || tick >= vdp->command.earliest_end))
-        vdp_command_catch_up(vdp, tick);
-    if (number != 1 && number != 2)
-        vdp_scan_sprites(vdp, tick);
-    uint8_t value = vdp_peek_status(vdp, number, tick);
-    if (number == 0)
-        vdp->status &= 0x1F;
-    else if (number == 1)
-        vdp->line_flag = false;
-    else if (number == 5)
-        vdp->collision_x = vdp->collision_y = 0;
-    else if (number == 7)
-        vdp_command_colour_taken(vdp, tick);
-    return value;
-}
-
 uint8_t vdp_read_port(Vdp *vdp, unsigned port, uint64_t tick)
 {
     vdp_catch_up(vdp, tick);
     vdp->control_half_done = false;
     if (port == PORT_CONTROL)
-        return read_status(vdp, vdp->regs[15], tick);
+        return vdp_read_status(vdp, vdp->regs[15], tick);
     request_access(vdp, true, tick);
     return vdp->buffer;
 }

@@ -89,7 +89,9 @@ typedef struct Vdp {
     VdpRegion sprite_attributes, sprite_patterns;
     VdpSlotWaits slot_waits;
 
-    VdpCanvas *canvas; // no part of the state: whoever copies a Vdp sets it afterwards
+    // No part of the state: whoever copies a Vdp sets them afterwards.
+    VdpCanvas *canvas;
+    bool shortcuts; // leave out work that cannot change a result
     uint8_t vram[VDP_VRAM_MAX];
 } Vdp;
 
@@ -99,6 +101,13 @@ void vdp_power_on(Vdp *vdp, VdpChip chip);
 // Ports are numbered 0 to 3.
 uint8_t vdp_read_port(Vdp *vdp, unsigned port, uint64_t tick);
 void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick);
+// Writes to port 0, the first at `tick`. One more must follow through vdp_write_port, at that pace.
+void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick,
+                   unsigned ticks_apart);
+// Before the tick returned, reading that status register has no effect and gives `value`, but for
+// its flickering bits; unless a port is written. It is `tick` if that cannot be told.
+uint64_t vdp_status_holds_until(Vdp *vdp, unsigned number, uint8_t value, uint64_t tick);
+uint8_t vdp_flickering_bits(unsigned number);
 // Brings everything up to date, as the peeks below need. No later result depends on this call.
 void vdp_settle(Vdp *vdp, uint64_t tick);
 // Brings the frame count and the interrupt line up to date.

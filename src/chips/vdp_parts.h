@@ -65,8 +65,14 @@ bool vdp_blink_at_line(const Vdp *vdp, int line);
 void vdp_write_register(Vdp *vdp, unsigned number, uint8_t value, uint64_t tick);
 void vdp_derive(Vdp *vdp);
 
+// vdp_status.c
+uint8_t vdp_read_status(Vdp *vdp, unsigned number, uint64_t tick);
+
 // vdp_sprites.c
 void vdp_scan_sprites(Vdp *vdp, uint64_t tick);
+bool vdp_scans_sprites_before(const Vdp *vdp, uint64_t tick);
+// When a scan may next change S#0, if that is before `end`, nothing being written meanwhile.
+uint64_t vdp_sprites_quiet_until(Vdp *vdp, uint64_t end);
 
 // vdp_command.c
 void vdp_command_run(Vdp *vdp, uint64_t tick);
@@ -111,6 +117,12 @@ ALWAYS_INLINE void vdp_store(Vdp *vdp, uint32_t physical, uint8_t value, uint64_
     vdp->vram[physical] = value;
 }
 
+// R#45 can point the CPU at the expansion RAM, which no machine here has.
+static inline bool vdp_cpu_has_expansion_ram(const Vdp *vdp)
+{
+    return vdp->command.argument & 0x40;
+}
+
 // The CPU's slot has come. It has priority over a command, which moves to a later slot.
 ALWAYS_INLINE void vdp_serve_cpu(Vdp *vdp)
 {
@@ -123,7 +135,7 @@ ALWAYS_INLINE void vdp_serve_cpu(Vdp *vdp)
             vdp->command.next_access = vdp_slot_after(vdp, taken, 1);
     }
     uint32_t physical = vdp_physical(vdp, (uint32_t)vdp->regs[14] << 14 | vdp->address);
-    bool expansion_ram = vdp->command.argument & 0x40; // which no machine here has
+    bool expansion_ram = vdp_cpu_has_expansion_ram(vdp);
     if (vdp->access_is_read)
         vdp->buffer = expansion_ram ? 0xFF : vdp->vram[physical];
     else if (!expansion_ram)

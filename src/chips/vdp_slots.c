@@ -63,6 +63,10 @@ static void fill_waits(uint8_t *waits, const SlotRun *runs)
 
 void vdp_slot_waits_init(VdpSlotWaits *waits, bool is_tms)
 {
-    for (int pattern = 0; pattern < VDP_SLOT_PATTERN_COUNT; pattern++)
+    for (int pattern = 0; pattern < VDP_SLOT_PATTERN_COUNT; pattern++) {
         fill_waits(waits->ticks[pattern], (is_tms ? tms_patterns : v99_patterns)[pattern]);
+        waits->longest[pattern] = 0;
+        for (int tick = 0; tick < VDP_TICKS_PER_LINE; tick++)
+            waits->longest[pattern] = MAX(waits->longest[pattern], waits->ticks[pattern][tick]);
+    }
 }

@@ -20,6 +20,7 @@ typedef enum {
 // delay can be added before looking.
 typedef struct {
     uint8_t ticks[VDP_SLOT_PATTERN_COUNT][VDP_TICKS_PER_LINE + VDP_LONGEST_DELAY];
+    uint8_t longest[VDP_SLOT_PATTERN_COUNT];
 } VdpSlotWaits;
 
 void vdp_slot_waits_init(VdpSlotWaits *waits, bool is_tms);

@@ -15,6 +15,7 @@ typedef struct {
     unsigned count; // before the end mark
     int height;     // and width, in pixels
     int per_line;
+    int first_flagged; // the first line at which this scan set a flag
 } Scan;
 
 static void read_attributes(const Vdp *vdp, Scan *scan)
@@ -104,7 +105,7 @@ static int shared_pixel(const VdpSpriteRow *a, const VdpSpriteRow *b)
     return shared ? left + __builtin_clz(shared) : NO_COLLISION;
 }
 
-static void look_for_collision(Vdp *vdp, const Scan *scan, uint32_t set, int line)
+static void look_for_collision(Vdp *vdp, Scan *scan, uint32_t set, int line)
 {
     VdpSpriteLine found;
     read_line(vdp, scan, set, line, &found);
@@ -115,6 +116,7 @@ static void look_for_collision(Vdp *vdp, const Scan *scan, uint32_t set, int lin
                 x = MIN(x, shared_pixel(&found.rows[i], &found.rows[j]));
     if (x < NO_COLLISION) {
         vdp->status |= STATUS_COLLISION;
+        scan->first_flagged = MIN(scan->first_flagged, line);
         vdp->collision_x = (uint16_t)(x + 12);
         vdp->collision_y = (uint16_t)(line - vdp->first_line + 8);
     }
@@ -136,13 +138,15 @@ static uint32_t crowded_part(const Scan *scan, uint32_t set)
 }
 
 // Lines `first` to `end` all meet the same set of sprites.
-static void scan_band(Vdp *vdp, const Scan *scan, uint32_t set, int first, int end)
+static void scan_band(Vdp *vdp, Scan *scan, uint32_t set, int first, int end)
 {
     uint32_t excess = set;
     for (int i = 0; i < scan->per_line && excess; i++)
         excess &= excess - 1;
-    if (excess && !(vdp->status & (STATUS_VBLANK | STATUS_TOO_MANY_SPRITES)))
+    if (excess && !(vdp->status & (STATUS_VBLANK | STATUS_TOO_MANY_SPRITES))) {
         vdp->status = (vdp->status & 0xE0) | STATUS_TOO_MANY_SPRITES | first_of(excess);
+        scan->first_flagged = MIN(scan->first_flagged, first);
+    }
     set &= ~excess;
     for (int line = first; vdp->canvas && line < end; line++)
         read_line(vdp, scan, set, line, &vdp->canvas->sprites[line]);
@@ -164,11 +168,14 @@ static void add_edge(Edges *edges, int line, unsigned sprite)
     *word |= bit;
 }
 
-static void scan_lines(Vdp *vdp, int first, int end)
+// Returns the first of the lines whose scan changed the status, or `end`.
+static int scan_lines(Vdp *vdp, int first, int end)
 {
     Scan scan;
     Edges edges;
+    unsigned number_before = vdp->status & 0x1F;
     read_attributes(vdp, &scan);
+    scan.first_flagged = end;
     memset(edges.marked, 0, sizeof edges.marked);
     for (unsigned n = 0; n < scan.count; n++) {
         for (int top = first - row_at(vdp, &scan.sprites[n], first); top < end; top += 256) {
@@ -189,20 +196,54 @@ static void scan_lines(Vdp *vdp, int first, int end)
         }
     }
     // Unless there were too many, the status shows the sprite at which the scan stopped.
+    unsigned last = MIN(scan.count, VDP_SPRITE_COUNT - 1);
     if (!(vdp->status & STATUS_TOO_MANY_SPRITES))
-        vdp->status = (vdp->status & 0xE0) | MIN(scan.count, VDP_SPRITE_COUNT - 1);
+        vdp->status = (uint8_t)((vdp->status & 0xE0) | last);
+    return last == number_before ? scan.first_flagged : first;
+}
+
+// Narrows the lines from `first` to `end` to those that are scanned. Returns whether any is left.
+static bool find_scanned_lines(const Vdp *vdp, int *first, int *end)
+{
+    if (!vdp->in_display_area) { // only the last line of the top border is scanned
+        *first = MAX(*first, vdp->first_line - 1);
+        *end = MIN(*end, vdp->first_line);
+    }
+    return *first < *end && vdp->sprite_mode && vdp->sprites_on && vdp->display_on;
 }
 
 void vdp_scan_sprites(Vdp *vdp, uint64_t tick)
 {
+    enum { BOTH_FLAGS = STATUS_TOO_MANY_SPRITES | STATUS_COLLISION };
     int first = vdp->sprite_line, end = vdp_frame_tick(vdp, tick) / VDP_TICKS_PER_LINE;
     if (first >= end)
         return;
     vdp->sprite_line = end;
-    if (!vdp->in_display_area) { // only the last line of the top border is scanned
-        first = MAX(first, vdp->first_line - 1);
-        end = MIN(end, vdp->first_line);
-    }
-    if (first < end && vdp->sprite_mode && vdp->sprites_on && vdp->display_on)
+    bool settled = (vdp->status & BOTH_FLAGS) == BOTH_FLAGS && vdp->shortcuts && !vdp->canvas;
+    if (!settled && find_scanned_lines(vdp, &first, &end))
         scan_lines(vdp, first, end);
+}
+
+bool vdp_scans_sprites_before(const Vdp *vdp, uint64_t tick)
+{
+    int first = vdp->sprite_line, end = vdp_frame_tick(vdp, tick) / VDP_TICKS_PER_LINE;
+    return find_scanned_lines(vdp, &first, &end);
+}
+
+uint64_t vdp_sprites_quiet_until(Vdp *vdp, uint64_t end)
+{
+    int first = vdp->sprite_line, end_line = vdp_frame_tick(vdp, end) / VDP_TICKS_PER_LINE;
+    if (!find_scanned_lines(vdp, &first, &end_line))
+        return end;
+    // The scan is made ahead of its time, and then undone.
+    VdpCanvas *canvas = vdp->canvas;
+    uint8_t status = vdp->status;
+    uint16_t collision_x = vdp->collision_x, collision_y = vdp->collision_y;
+    vdp->canvas = NULL;
+    int line = scan_lines(vdp, first, end_line);
+    vdp->canvas = canvas;
+    vdp->status = status;
+    vdp->collision_x = collision_x;
+    vdp->collision_y = collision_y;
+    return MIN(end, vdp->frame_start + (uint64_t)(line + 1) * VDP_TICKS_PER_LINE);
 }

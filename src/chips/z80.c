@@ -42,7 +42,7 @@ ALWAYS_INLINE void leave(const Core *c)
     page = z80->bus.read[c->pc >> 8];                                                              \
     if (UNLIKELY(!page))                                                                           \
         goto fetch_by_handler;                                                                     \
-    goto *labels[*host_address(page, c->pc++)]
+    goto *labels[*z80_host_address(page, c->pc++)]
 
 // Runs instructions for at least `cycles`, with no look at the interrupt line.
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
@@ -109,9 +109,26 @@ static void take_interrupt(Z80 *z80)
     leave(c);
 }
 
+bool z80_repeats(const Z80 *z80, const Z80Registers *earlier)
+{
+    return z80->pc == earlier->pc &&
+           memcmp(&z80->pc, &earlier->pc, offsetof(Z80Registers, r) - offsetof(Z80Registers, pc)) ==
+               0 &&
+           (z80->no_irq_at == z80->time) == (earlier->no_irq_at == earlier->time) &&
+           (z80->iff2_read_at == z80->time) == (earlier->iff2_read_at == earlier->time);
+}
+
+void z80_pass_time(Z80 *z80, uint64_t cycles, uint64_t fetches)
+{
+    z80->no_irq_at += z80->no_irq_at == z80->time ? cycles : 0;
+    z80->iff2_read_at += z80->iff2_read_at == z80->time ? cycles : 0;
+    z80->time += cycles;
+    z80->r = refresh_after(z80->r, fetches);
+}
+
 static void stay_halted(Z80 *z80, uint64_t cycles)
 {
-    uint64_t rounds = (cycles + HALT_CYCLES - 1) / HALT_CYCLES;
+    uint64_t rounds = z80->bus.shortcuts ? (cycles + HALT_CYCLES - 1) / HALT_CYCLES : 1;
     z80->time += rounds * HALT_CYCLES;
     z80->r = refresh_after(z80->r, rounds);
 }

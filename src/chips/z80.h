@@ -27,6 +27,12 @@ typedef enum {
     Z80_RET_P_AT_PAGE_START, // F0h, as a BIOS leaves it where it has tested the RAM
 } Z80Oddity;
 
+typedef struct {
+    const uint8_t *bytes;
+    unsigned count;
+    unsigned cycles_apart;
+} Z80Run;
+
 // A handler sees the registers (R apart) in mid-instruction, and must not change them. `time` is
 // the cycle of the access for I/O and for plain loads and stores, and near it for other accesses;
 // for `fetch` it is the start of the instruction.
@@ -38,6 +44,9 @@ typedef struct {
     uint8_t (*in)(void *context, uint16_t port);
     void (*out)(void *context, uint16_t port, uint8_t value);
     void (*oddity)(void *context, Z80Oddity oddity, uint16_t address);
+    // Offers writes to a port, the first at `time`, and one more that will follow through `out` at
+    // the same pace. Returns how many of the first it took. It may be NULL.
+    unsigned (*out_run)(void *context, uint8_t port, Z80Run run);
 } Z80Handlers;
 
 // The wiring. It is no part of the state: the owner rebuilds it after copying a Z80.
@@ -45,10 +54,13 @@ typedef struct {
     // Host address of the page, less its Z80 address; or 0 for the handler.
     uintptr_t read[Z80_PAGE_COUNT];
     uintptr_t write[Z80_PAGE_COUNT];
+    const uintptr_t *write_pages; // the table in use: `write`, or another for a while
     Z80Handlers handlers;
     void *context;
     bool irq;   // the level of the interrupt line
     bool yield; // set by a handler to end the run after this instruction, as when it raises `irq`
+    bool shortcuts;    // run HALT and block instructions in bulk, to the same result
+    bool refresh_used; // an instruction has read or set R since the owner cleared this
     // A bit for each 16 KB in which a block instruction has the same flags between its rounds as
     // after the last, as in openMSX. The real chip's differ, in bits that Zilog never documented.
     uint8_t plain_block_flags;
@@ -56,17 +68,31 @@ typedef struct {
     uint32_t flags_stamp; // the core's own
 } Z80Bus;
 
+// A Z80 has these as its own members, and as one struct that can be copied.
+#define Z80_REGISTERS                                                                              \
+    uint64_t time;         /* cycles since power-on */                                             \
+    uint64_t no_irq_at;    /* an EI or a stray prefix ended at this time */                        \
+    uint64_t iff2_read_at; /* an LD A,I or LD A,R ended at this time */                            \
+    uint16_t pc, sp, bc, de, hl;                                                                   \
+    uint16_t index[2]; /* IX, IY */                                                                \
+    uint16_t af2, bc2, de2, hl2;                                                                   \
+    uint16_t memptr;                                                                               \
+    uint8_t a, f, i, im;                                                                           \
+    bool iff1, iff2, halted;                                                                       \
+    bool flags_fresh; /* the last instruction set the flags ("Q"), which SCF and CCF can tell */   \
+    uint8_t r
+
 typedef struct {
-    uint64_t time; // cycles since power-on
-    uint16_t pc, sp, bc, de, hl;
-    uint16_t index[2]; // IX, IY
-    uint16_t af2, bc2, de2, hl2;
-    uint16_t memptr;
-    uint8_t a, f, i, r, im;
-    bool iff1, iff2, halted;
-    bool flags_fresh;      // the last instruction set the flags ("Q"), which SCF and CCF can tell
-    uint64_t no_irq_at;    // an EI or a stray prefix ended at this time
-    uint64_t iff2_read_at; // an LD A,I or LD A,R ended at this time
+    Z80_REGISTERS;
+} Z80Registers;
+
+typedef struct {
+    union {
+        Z80Registers registers;
+        struct {
+            Z80_REGISTERS;
+        };
+    };
     Z80Bus bus;
 } Z80;
 
@@ -76,3 +102,13 @@ void z80_reset(Z80 *z80);
 // Runs to the first instruction boundary at or after `deadline`, or until a handler ends the run.
 // Taking an interrupt counts as an instruction, and so does each 5-cycle round of a HALT.
 void z80_run(Z80 *z80, uint64_t deadline);
+
+// Whether the CPU will go on as it did from `earlier`: all is the same but the time and R.
+bool z80_repeats(const Z80 *z80, const Z80Registers *earlier);
+// Moves on as a loop would that ends where it began.
+void z80_pass_time(Z80 *z80, uint64_t cycles, uint64_t fetches);
+
+static inline uint8_t *z80_host_address(uintptr_t page, uint16_t address)
+{
+    return (uint8_t *)(page + address); // NOLINT(performance-no-int-to-ptr)
+}

@@ -16,8 +16,8 @@ typedef struct {
 
 enum { FETCH_BITS = 24, FETCH_MASK = (1 << FETCH_BITS) - 1, M1_WAIT = 1 };
 
-// Cycles from a load's access to memory to its end.
-enum { LAST_ACCESS_LEAD = 2 };
+// Cycles from a load's access to memory, and from a write to a port, to the instruction's end.
+enum { LAST_ACCESS_LEAD = 2, OUT_LEAD = 3 };
 
 // Numbered as opcodes number them.
 typedef enum { REG_B, REG_C, REG_D, REG_E, REG_H, REG_L, REG_AT_HL, REG_A } Reg;
@@ -73,17 +73,12 @@ ALWAYS_INLINE void resume(Core *c)
         end_slice(c);
 }
 
-ALWAYS_INLINE uint8_t *host_address(uintptr_t page, uint16_t address)
-{
-    return (uint8_t *)(page + address); // NOLINT(performance-no-int-to-ptr)
-}
-
 ALWAYS_INLINE uint8_t read8(Core *c, uint16_t address)
 {
     Z80Bus *bus = &c->z80->bus;
     uintptr_t page = bus->read[address >> 8];
     if (LIKELY(page))
-        return *host_address(page, address);
+        return *z80_host_address(page, address);
     publish(c);
     c->z80->time -= LAST_ACCESS_LEAD;
     uint8_t value = bus->handlers.read(bus->context, address);
@@ -94,9 +89,9 @@ ALWAYS_INLINE uint8_t read8(Core *c, uint16_t address)
 ALWAYS_INLINE void write8(Core *c, uint16_t address, uint8_t value)
 {
     Z80Bus *bus = &c->z80->bus;
-    uintptr_t page = bus->write[address >> 8];
+    uintptr_t page = bus->write_pages[address >> 8];
     if (LIKELY(page)) {
-        *host_address(page, address) = value;
+        *z80_host_address(page, address) = value;
         return;
     }
     publish(c);
@@ -109,7 +104,7 @@ ALWAYS_INLINE uint16_t read16(Core *c, uint16_t address)
 {
     uintptr_t page = c->z80->bus.read[address >> 8];
     if (LIKELY(page && (address & 0xFF) != 0xFF)) {
-        const uint8_t *bytes = host_address(page, address);
+        const uint8_t *bytes = z80_host_address(page, address);
         return (uint16_t)(bytes[0] | bytes[1] << 8);
     }
     uint8_t low = read8(c, address);
@@ -162,7 +157,7 @@ ALWAYS_INLINE void port_out(Core *c, uint16_t port, uint8_t value)
 {
     Z80Bus *bus = &c->z80->bus;
     publish(c);
-    c->z80->time -= 3;
+    c->z80->time -= OUT_LEAD;
     bus->handlers.out(bus->context, port, value);
     resume(c);
 }

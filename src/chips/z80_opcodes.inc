@@ -18,7 +18,7 @@ OPCODE(0x0C,  4, set8(c, REG_C, inc8(c, get8(c, REG_C))))               // inc c
 OPCODE(0x0D,  4, set8(c, REG_C, dec8(c, get8(c, REG_C))))               // dec c
 OPCODE(0x0E,  7, set8(c, REG_C, next8(c)))                              // ld c,n
 OPCODE(0x0F,  4, rotate_a(c, RRC))                                      // rrca
-OPCODE(0x10,  8, jr(c, (z80->bc -= 0x100) >= 0x100))                    // djnz e
+OPCODE(0x10,  8, djnz(c))                                               // djnz e
 OPCODE(0x11, 10, set16(c, PAIR_DE, next16(c)))                          // ld de,nn
 OPCODE(0x12,  7, store_a(c, z80->de))                                   // ld (de),a
 OPCODE(0x13,  6, set16(c, PAIR_DE, get16(c, PAIR_DE) + 1))              // inc de

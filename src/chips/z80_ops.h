@@ -3,6 +3,7 @@
 #pragma once
 
 #include "chips/z80_alu.h"
+#include "chips/z80_bulk.h"
 
 ALWAYS_INLINE void swap16(uint16_t *a, uint16_t *b)
 {
@@ -111,6 +112,22 @@ ALWAYS_INLINE void jr(Core *c, bool taken)
     }
 }
 
+ALWAYS_INLINE void djnz(Core *c)
+{
+    enum { TO_ITSELF = 0xFE, ROUND = 13 + M1_WAIT };
+    Z80 *z80 = c->z80;
+    uintptr_t page = z80->bus.read[c->pc >> 8];
+    // A delay: all rounds but the last that begins in this slice are done at once.
+    if (UNLIKELY(page && *z80_host_address(page, c->pc) == TO_ITSELF) && (uint8_t)c->pc &&
+        z80->bus.shortcuts) {
+        int64_t rounds = MIN((uint8_t)((z80->bc >> 8) - 1), -(c->clock >> FETCH_BITS) / ROUND);
+        z80->memptr = rounds > 0 ? c->pc - 1 : z80->memptr;
+        z80->bc -= (uint16_t)(MAX(rounds, 0) << 8);
+        c->clock += MAX(rounds, 0) * ((ROUND << FETCH_BITS) + 1);
+    }
+    jr(c, (z80->bc -= 0x100) >= 0x100);
+}
+
 ALWAYS_INLINE void call(Core *c, bool taken)
 {
     uint16_t target = c->z80->memptr = next16(c);
@@ -217,9 +234,29 @@ ALWAYS_INLINE unsigned block_xy(unsigned value)
     return (value & XF) | ((value << 4) & YF);
 }
 
+enum { BLOCK_CYCLES = 16 + 2 * M1_WAIT };
+
+// From the start of the block instruction that is running to the end of the slice; 0 if that is too
+// little to be worth doing in bulk.
+ALWAYS_INLINE unsigned cycles_for_bulk(const Core *c)
+{
+    int64_t left = -(c->clock >> FETCH_BITS);
+    return left > BLOCK_CYCLES && c->z80->bus.shortcuts ? (unsigned)left + BLOCK_CYCLES : 0;
+}
+
+ALWAYS_INLINE void resume_after_bulk(Core *c, Z80Spent spent)
+{
+    c->clock += ((int64_t)spent.cycles << FETCH_BITS) + spent.fetches;
+    resume(c);
+}
+
 ALWAYS_INLINE void block_load(Core *c, int step, bool repeats)
 {
     Z80 *z80 = c->z80;
+    if (repeats && z80->bc != 1 && cycles_for_bulk(c)) {
+        publish(c);
+        resume_after_bulk(c, z80_bulk_load(z80, step, cycles_for_bulk(c)));
+    }
     uint8_t value = read8(c, c->hl);
     write8(c, z80->de, value);
     c->hl += step;
@@ -281,6 +318,11 @@ ALWAYS_INLINE void block_in(Core *c, int step, bool repeats)
 ALWAYS_INLINE void block_out(Core *c, int step, bool repeats)
 {
     Z80 *z80 = c->z80;
+    if (step > 0 && z80->bus.handlers.out_run && cycles_for_bulk(c)) {
+        publish(c);
+        z80->time -= OUT_LEAD;
+        resume_after_bulk(c, z80_bulk_out(z80, cycles_for_bulk(c)));
+    }
     uint8_t value = read8(c, c->hl);
     z80->bc -= 0x100;
     z80->memptr = (uint16_t)(z80->bc + step);

@@ -70,6 +70,13 @@ ALWAYS_INLINE void load_r(Core *c)
 {
     // The fetches of this slice are added to R when it ends.
     c->z80->r = refresh_after(c->a, (uint64_t)-c->clock);
+    c->z80->bus.refresh_used = true;
+}
+
+ALWAYS_INLINE uint8_t read_r(Core *c)
+{
+    c->z80->bus.refresh_used = true;
+    return refresh_after(c->z80->r, (uint64_t)c->clock);
 }
 
 // clang-format off
@@ -99,7 +106,7 @@ ALWAYS_INLINE void run_extended_opcode(Core *c)
     case 0x47: TIMED(5, z80->i = c->a);
     case 0x4F: TIMED(5, load_r(c));
     case 0x57: TIMED(5, load_a_special(c, z80->i));
-    case 0x5F: TIMED(5, load_a_special(c, refresh_after(z80->r, (uint64_t)c->clock)));
+    case 0x5F: TIMED(5, load_a_special(c, read_r(c)));
     case 0x67: TIMED(14, rotate_digits(c, false));
     case 0x6F: TIMED(14, rotate_digits(c, true));
     case 0xA0:

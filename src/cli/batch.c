@@ -31,7 +31,8 @@ const Command command_batch = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .flags =
-        "--machine --mapper --symbols --frames --golden --update --out --json --timeout --fail-on ",
+        "--machine --mapper --symbols --frames --golden --update --out --json --timeout --fail-on "
+        "--no-shortcuts ",
     .examples = "  msxtest batch roms\n"
                 "  msxtest batch roms --golden golden --update\n"
                 "  msxtest batch suite.json --golden golden --json report.json\n",

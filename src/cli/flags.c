@@ -22,6 +22,7 @@ typedef enum {
     FLAG_TIMEOUT,
     FLAG_SEED,
     FLAG_FAIL_ON,
+    FLAG_NO_SHORTCUTS,
     FLAG_OUTPUT,
     FLAG_PRESS,
     FLAG_EVERY,
@@ -55,6 +56,8 @@ static const Flag flags[FLAG_COUNT] = {
     [FLAG_SEED] = {"--seed", "N", "seed", false, "seed for math.random (default 0)"},
     [FLAG_FAIL_ON] = {"--fail-on", "LEVEL", "fail_on", false,
                       "least finding that fails: info, warning, error, fatal (default), never"},
+    [FLAG_NO_SHORTCUTS] = {"--no-shortcuts", NULL, NULL, false,
+                           "emulate the long way, to the same result; for checking msxtest"},
     [FLAG_OUTPUT] = {"-o", "PNG", NULL, true, "picture to write"},
     [FLAG_PRESS] = {"--press", "FRAME:KEY", NULL, false,
                     "press a key for 4 frames, or for N with FRAME:KEY:N; repeatable"},
@@ -120,6 +123,7 @@ static bool set_flag(Invocation *invocation, FlagId id, const char *value, Error
     case FLAG_SYMBOLS: settings->symbols = value; break;
     case FLAG_GOLDEN: settings->golden = value; break;
     case FLAG_UPDATE: settings->update = true; break;
+    case FLAG_NO_SHORTCUTS: settings->no_shortcuts = true; break;
     case FLAG_OUT: settings->out = value; break;
     case FLAG_JSON: settings->json = value; break;
     case FLAG_OUTPUT: invocation->output = value; break;

@@ -50,7 +50,8 @@ const Command command_run = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .passes_on_arguments = true,
-    .flags = "--machine --mapper --symbols --golden --update --out --timeout --seed --fail-on ",
+    .flags = "--machine --mapper --symbols --golden --update --out --timeout --seed --fail-on "
+             "--no-shortcuts ",
     .examples = "  msxtest run dump.lua game.rom\n"
                 "  msxtest run --machine msx1 dump.lua    (what follows the script goes to it)\n",
     .run = run_script,

@@ -105,6 +105,7 @@ static ExitStatus run_shot(const Invocation *invocation, Error *error)
                            .profile = settings->profile,
                            .symbols = settings->symbols,
                            .fail_on = settings->fail_on,
+                           .no_shortcuts = settings->no_shortcuts,
                            .time_limit = &limit};
     Timeline timeline = {0};
     Session *session = plan(invocation, &timeline, error) ? boot_prepare(&options, error) : NULL;
@@ -121,7 +122,8 @@ const Command command_shot = {
     .least_operands = 1,
     .most_operands = 1,
     .flags =
-        "-o --frames --press --every --border --machine --mapper --symbols --timeout --fail-on ",
+        "-o --frames --press --every --border --machine --mapper --symbols --timeout --fail-on "
+        "--no-shortcuts ",
     .examples = "  msxtest shot game.rom -o title.png --frames 120\n"
                 "  msxtest shot game.rom -o play.png --press 120:space --press 200:right:60\n"
                 "  msxtest shot game.rom -o sheet.png --every 50\n",

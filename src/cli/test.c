@@ -24,7 +24,8 @@ const Command command_test = {
     .summary = "Run the *_spec.lua files under each PATH",
     .most_operands = SIZE_MAX,
     .flags =
-        "--machine --mapper --symbols --golden --update --out --json --timeout --seed --fail-on ",
+        "--machine --mapper --symbols --golden --update --out --json --timeout --seed --fail-on "
+        "--no-shortcuts ",
     .examples = "  msxtest test\n"
                 "  msxtest test tests/title_spec.lua --update\n"
                 "  msxtest test --machine msx1 --json report.json\n",

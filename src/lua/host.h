@@ -30,6 +30,7 @@ typedef struct {
     Mapper mapper;
     const char *symbols;
     Level fail_on;
+    bool no_shortcuts;
     const TimeLimit *time_limit;
 
     void *context;

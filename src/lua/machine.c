@@ -48,6 +48,7 @@ static bool read_options(lua_State *lua, BootOptions *options, Error *error)
     *options = (BootOptions){.mappers = {host->mapper},
                              .profile = machine ? msx_find_profile(machine, error) : host->profile,
                              .fail_on = host->fail_on,
+                             .no_shortcuts = host->no_shortcuts,
                              .time_limit = host->time_limit};
     options->media[0] = path_option(lua, "media", NULL);
     options->media[1] = path_option(lua, "media2", NULL);

@@ -87,6 +87,7 @@ void history_free(History *history)
 void history_copy(History *to, const History *from)
 {
     clear(to);
+    to->journal = NULL; // as clear left it, which the analyser does not see
     to->older = share(from->older);
     to->newer = share(from->newer);
     to->forgotten = from->forgotten;

@@ -241,7 +241,7 @@ int msx_bus_fetch(void *context, uint16_t address)
 {
     Msx *msx = context;
     if (is_trapped(msx, address) && msx->observer->executing) {
-        msx->observer->executing(msx->observer->context, address);
+        msx->observer_acted |= msx->observer->executing(msx->observer->context, address);
         if (msx->stopped)
             return Z80_STOP;
     }
@@ -252,8 +252,10 @@ uint8_t msx_bus_read(void *context, uint16_t address)
 {
     Msx *msx = context;
     uint8_t value = read_as_cpu(msx, address);
-    if (msx->observer->read && is_trapped(msx, address))
+    if (msx->observer->read && is_trapped(msx, address)) {
+        msx->observer_acted = true;
         msx->observer->read(msx->observer->context, address, value);
+    }
     return value;
 }
 
@@ -264,4 +266,11 @@ void msx_bus_write(void *context, uint16_t address, uint8_t value)
     if (device >= MSX_CARTRIDGE_1 && msx->observer->cartridge_write)
         msx->observer->cartridge_write(msx->observer->context, address, value);
     poke_device(msx, MSX_CPU_VIEW, device, address, value);
+}
+
+void msx_bus_oddity(void *context, Z80Oddity oddity, uint16_t address)
+{
+    const MsxObserver *observer = ((const Msx *)context)->observer;
+    if (observer->oddity)
+        observer->oddity(observer->context, oddity, address);
 }

@@ -33,6 +33,7 @@ void msx_poke_view(Msx *msx, MsxView view, uint16_t address, uint8_t value);
 int msx_bus_fetch(void *context, uint16_t address);
 uint8_t msx_bus_read(void *context, uint16_t address);
 void msx_bus_write(void *context, uint16_t address, uint8_t value);
+void msx_bus_oddity(void *context, Z80Oddity oddity, uint16_t address);
 void msx_map_all(Msx *msx);
 void msx_follow_slots(Msx *msx);
 void msx_select_segment(Msx *msx, unsigned page, uint8_t segment);

@@ -10,18 +10,13 @@
 
 static const MsxObserver no_observer;
 
-static void report_oddity(void *context, Z80Oddity oddity, uint16_t address)
-{
-    const MsxObserver *observer = ((const Msx *)context)->observer;
-    if (observer->oddity)
-        observer->oddity(observer->context, oddity, address);
-}
-
 static void wire_up(Msx *msx)
 {
     Z80Bus *bus = &msx->cpu.bus;
-    bus->handlers = (Z80Handlers){msx_bus_fetch, msx_bus_read, msx_bus_write,
-                                  msx_bus_in,    msx_bus_out,  report_oddity};
+    bus->handlers = (Z80Handlers){msx_bus_fetch, msx_bus_read,   msx_bus_write,  msx_bus_in,
+                                  msx_bus_out,   msx_bus_oddity, msx_bus_out_run};
+    bus->write_pages = bus->write;
+    bus->shortcuts = msx->vdp.shortcuts = !msx->setup.no_shortcuts;
     bus->context = msx;
     bus->irq = vdp_irq(&msx->vdp);
     msx->vdp.canvas = NULL;
@@ -101,7 +96,10 @@ bool msx_run(Msx *msx, uint64_t frame, uint64_t time)
     while (msx->vdp.frame < frame && msx->cpu.time < time && !msx->stopped) {
         msx->deadline_tick = vdp_next_deadline(&msx->vdp);
         uint64_t deadline = (msx->deadline_tick + VDP_TICKS_PER_CYCLE - 1) / VDP_TICKS_PER_CYCLE;
-        z80_run(&msx->cpu, MIN(deadline, time));
+        if (msx->setup.no_shortcuts)
+            z80_run(&msx->cpu, MIN(deadline, time));
+        else
+            idle_run(msx, MIN(deadline, time));
         vdp_advance(&msx->vdp, msx_tick(msx));
         msx->cpu.bus.irq = vdp_irq(&msx->vdp);
     }

@@ -14,6 +14,7 @@
 #include "chips/vdp.h"
 #include "chips/z80.h"
 #include "msx/cartridge.h"
+#include "msx/idle.h"
 #include "msx/keyboard.h"
 #include "msx/profile.h"
 
@@ -23,6 +24,7 @@ enum {
     MSX_PORT_DEBUG_MODE = 0x2E,
     MSX_PORT_DEBUG_DATA = 0x2F,
     MSX_PORT_PRINTER_STROBE = 0x90,
+    MSX_PORT_VDP_CONTROL = 0x99,
     MSX_PORT_KEYBOARD = 0xA9,
 };
 
@@ -32,8 +34,9 @@ typedef struct {
     // A bit for each 256 bytes of the address space, for while that device is there.
     uint64_t trapped[MSX_DEVICE_COUNT][4];
     bool watched_ports[256];
-    // Before an instruction in trapped memory. After msx_stop, it is not run.
-    void (*executing)(void *context, uint16_t address);
+    // Before an instruction in trapped memory. After msx_stop, it is not run. Returns false if it
+    // had no interest in this one, and so may miss the further rounds of a loop that only waits.
+    bool (*executing)(void *context, uint16_t address);
     // Any other read of trapped memory.
     void (*read)(void *context, uint16_t address, uint8_t value);
     void (*cartridge_write)(void *context, uint16_t address, uint8_t value);
@@ -48,9 +51,10 @@ typedef struct {
     const Rom *roms[MSX_CARTRIDGE_SLOTS]; // NULL for an empty slot
     Mapper mappers[MSX_CARTRIDGE_SLOTS];
     bool has_printer;
+    bool no_shortcuts; // do everything the long way, to the same result
 } MsxSetup;
 
-typedef struct {
+typedef struct Msx {
     Z80 cpu;
     MsxSetup setup;
     Ppi ppi;
@@ -71,7 +75,8 @@ typedef struct {
     const MsxObserver *observer;
     uint8_t devices[4]; // by page, as the slots are set
     uint64_t deadline_tick;
-    bool stopped;
+    bool stopped, observer_acted;
+    Idle idle;
 
     Vdp vdp; // it ends in VRAM, so what lies beyond a small VRAM need not be copied
     uint8_t ram[MSX_MAX_SEGMENTS][MSX_PAGE_SIZE];

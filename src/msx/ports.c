@@ -109,6 +109,8 @@ uint8_t msx_bus_in(void *context, uint16_t port)
     if ((low | 1) == PORT_VDP + 1) {
         value = vdp_read_port(&msx->vdp, low - PORT_VDP, msx_tick(msx));
         msx->cpu.bus.irq = vdp_irq(&msx->vdp);
+        if (low == MSX_PORT_VDP_CONTROL)
+            idle_note_poll(msx);
     } else {
         value = read_port(msx, low);
     }
@@ -131,4 +133,42 @@ void msx_bus_out(void *context, uint16_t port, uint8_t value)
     } else {
         write_port(msx, low, value);
     }
+}
+
+unsigned msx_bus_out_run(void *context, uint8_t port, Z80Run run)
+{
+    Msx *msx = context;
+    if (port != PORT_VDP || msx->observer->watched_ports[port])
+        return 0;
+    vdp_write_run(&msx->vdp, run.bytes, run.count, msx_tick(msx),
+                  run.cycles_apart * VDP_TICKS_PER_CYCLE);
+    return run.count;
+}
+
+MsxSelectors msx_selectors(const Msx *msx)
+{
+    const Vdp *vdp = &msx->vdp;
+    return (MsxSelectors){msx->ppi,   msx->psg.selected,      msx->psg.regs[PSG_PORT_B],
+                          vdp->latch, vdp->control_half_done, vdp->regs[15]};
+}
+
+bool msx_port_only_selects(const Msx *msx, uint8_t port, uint8_t value)
+{
+    enum { KEYBOARD_ROW = 0x0F, WRITE_R15 = 0x8F };
+    if (msx->observer->watched_ports[port])
+        return false;
+    switch (port) {
+    case MSX_PORT_VDP_CONTROL:
+        return !vdp_is_tms(&msx->vdp) && (!msx->vdp.control_half_done || value == WRITE_R15);
+    case PORT_PSG_SELECT: return true;
+    case PORT_PSG_WRITE: return msx->psg.selected == PSG_PORT_B;
+    case PORT_PPI + PPI_C: return !((value ^ msx->ppi.latches[PPI_C]) & ~KEYBOARD_ROW);
+    default: return false;
+    }
+}
+
+bool msx_port_only_tells(const Msx *msx, uint8_t port)
+{
+    return !msx->observer->watched_ports[port] &&
+           (port == MSX_PORT_VDP_CONTROL || port == PORT_PSG_READ || (port & ~3) == PORT_PPI);
 }

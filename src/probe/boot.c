@@ -100,7 +100,9 @@ static bool load_sram(Msx *msx, const char *path, Error *error)
 
 static bool assemble(Session *session, const BootOptions *options, Error *error)
 {
-    MsxSetup setup = {.profile = options->profile, .has_printer = options->has_printer};
+    MsxSetup setup = {.profile = options->profile,
+                      .has_printer = options->has_printer,
+                      .no_shortcuts = options->no_shortcuts};
     for (int i = 0; i < MSX_CARTRIDGE_SLOTS; i++) {
         if (!options->media[i])
             continue;
@@ -178,7 +180,8 @@ static const Moment *find_booted(const Moment *fresh)
 bool boot_start(Session *session, Error *error)
 {
     Moment *now = &session->now;
-    bool reusable = !session->from_power_on && !now->msx->cartridges[0].saved;
+    bool reusable =
+        !session->from_power_on && !now->msx->cartridges[0].saved && !now->msx->setup.no_shortcuts;
     const Moment *known = reusable ? find_booted(now) : NULL;
     if (known) {
         session_restore(session, known);

@@ -161,7 +161,7 @@ static void note_fault(Trial *trial, const Fault *fault)
     msx_stop(trial->msx);
 }
 
-static void on_executing(void *context, uint16_t address)
+static bool on_executing(void *context, uint16_t address)
 {
     Trial *trial = context;
     bool had_started = trial->watchdog.started;
@@ -173,6 +173,7 @@ static void on_executing(void *context, uint16_t address)
         set_traps(trial);
     }
     on_read(trial, address, 0);
+    return false; // all evidence counts only once
 }
 
 static void on_oddity(void *context, Z80Oddity oddity, uint16_t address)
@@ -203,7 +204,7 @@ static void play(Trial *trial, int length)
 
 static Trial try_candidate(const Rom *rom, const Candidate *candidate, int length)
 {
-    MsxSetup setup = {msx_default_profile(), {rom}, {{.kind = candidate->kind}}, false};
+    MsxSetup setup = {msx_default_profile(), {rom}, {{.kind = candidate->kind}}};
     Trial trial = {.candidate = candidate, .msx = msx_new(&setup)};
     trial.observer = (MsxObserver){.context = &trial,
                                    .executing = on_executing,

@@ -131,15 +131,16 @@ bool session_report(Session *session, const Fault *fault, Error *error)
     return take_failure(session, error);
 }
 
-static void on_executing(void *context, uint16_t address)
+static bool on_executing(void *context, uint16_t address)
 {
     Session *session = context;
     Moment *now = &session->now;
     if (now->stopped_at == now->msx->cpu.time)
-        return;
+        return true;
     bool had_started = now->watchdog.started;
     Fault fault;
-    if (watchdog_executing(&now->watchdog, now->msx, address, &fault))
+    bool faulty = watchdog_executing(&now->watchdog, now->msx, address, &fault);
+    if (faulty)
         add_finding(session, &fault);
     if (now->watchdog.started != had_started)
         session_set_traps(session);
@@ -149,6 +150,7 @@ static void on_executing(void *context, uint16_t address)
     }
     if (now->msx->stopped)
         now->stopped_at = now->msx->cpu.time;
+    return faulty || now->msx->stopped;
 }
 
 static void on_oddity(void *context, Z80Oddity oddity, uint16_t address)

@@ -149,6 +149,7 @@ static bool play(TestRun *test, const BatchJob *job, Error *error)
                            .symbols = job->symbols,
                            .fail_on = job->fail_on,
                            .allow = job->allow,
+                           .no_shortcuts = test->run->settings->no_shortcuts,
                            .time_limit = &test->run->time_limit};
     Session *session = boot_prepare(&options, error);
     if (!session)

@@ -19,6 +19,7 @@ typedef struct {
     const char *symbols; // or NULL
     Level fail_on;
     uint64_t frames;
+    bool no_shortcuts;
 
     // How this run was called, up to its paths: the start of a command that repeats it.
     const char *command;

@@ -122,6 +122,7 @@ static LuaHost host_for(Run *run, const char *script, TestRun *test)
                      .mapper = settings->mapper,
                      .symbols = settings->symbols,
                      .fail_on = settings->fail_on,
+                     .no_shortcuts = settings->no_shortcuts,
                      .time_limit = &run->time_limit,
                      .context = test,
                      .machine_used = machine_used,

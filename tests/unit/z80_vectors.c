@@ -154,6 +154,8 @@ int main(void)
     static Bench bench;
     bench.z80.bus.handlers = (Z80Handlers){fetch, read_memory, write_memory, in, out, oddity};
     bench.z80.bus.context = &bench;
+    bench.z80.bus.write_pages = bench.z80.bus.write;
+    bench.z80.bus.shortcuts = true;
     long right = 0, wrong = 0;
     char *line = NULL;
     for (size_t capacity = 0; getline(&line, &capacity, stdin) > 0;) {
