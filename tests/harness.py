@@ -10,6 +10,7 @@ MSXTEST = BUILD / "msxtest"
 STARFALL = BUILD / "fixtures" / "starfall.rom"
 
 MACHINES = [model + region for model in ("msx1", "msx2", "msx2+") for region in ("", "-jp", "-br")]
+SEEDS = range(*map(int, os.environ.get("MSXTEST_SEEDS", "0:1").split(":")))
 
 HEADER = """
         include "msx.inc"

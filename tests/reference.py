@@ -1,20 +1,12 @@
 """Runs a cartridge on openMSX and on msxtest, from power-on, and compares all that they show."""
-import os
 import subprocess
 from pathlib import Path
 
 from PIL import Image, ImageChops
 
-SETTINGS = """<!DOCTYPE settings SYSTEM 'settings.dtd'>
-<settings><settings>
-<setting id="renderer">SDL</setting>
-<setting id="sound_driver">null</setting>
-<setting id="auto_enable_reverse">false</setting>
-</settings></settings>
-"""
+import openmsx
+from openmsx import key_events
 
-ROM_TYPES = {"konami-scc": "KonamiSCC", "konami-ultimate": "KonamiUltimateCollection", "plain": "Mirrored"}
-ROW_8 = ["space", "home", "ins", "del", "left", "up", "down", "right"]
 CPU = "cycles pc sp bc de hl ix iy a i r".split()
 
 # openMSX works the TMS's colours out from its data book; here they are, at a gamma of 1.
@@ -52,29 +44,13 @@ def in_our_colours(picture, machine):
     return picture.point([widen(levels[round(value * (len(levels) - 1) / 255)]) for value in range(256)] * 3)
 
 
-def openmsx_command(home, rom, machine, script, mapper=None):
-    """A command and an environment in which no setting or SRAM of an earlier run counts."""
-    home.mkdir(exist_ok=True)
-    (home / "settings.xml").write_text(SETTINGS)
-    (home / "run.tcl").write_text(script)
-    command = ["openmsx", "-setting", home / "settings.xml", "-machine", "C-BIOS_" + machine.upper().replace("-", "_"),
-               "-cart", rom, *(["-romtype", ROM_TYPES.get(mapper, mapper.replace("-", ""))] if mapper else []),
-               "-script", home / "run.tcl"]
-    return command, dict(os.environ, HOME=str(home), SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
-
-
-def key_events(presses):
-    return sorted([(frame, "down", key) for frame, key, _ in presses]
-                  + [(frame + hold, "up", key) for frame, key, hold in presses])
-
-
 def run_openmsx(project, machine, frames, mapper, presses, slot_2):
     folder = project / "openmsx"
-    keys = "".join(f"dict append keys {frame} {{keymatrix{way} 8 {1 << ROW_8.index(key)};}}\n"
+    keys = "".join(f"dict append keys {frame} {{{openmsx.key_command(way, key)};}}\n"
                    for frame, way, key in key_events(presses))
     script = (f"set folder {{{folder}}}\nset last_frame {frames}\nset keys {{}}\n{keys}"
               + Path(__file__).with_suffix(".tcl").read_text())
-    command, environment = openmsx_command(folder, project / "game.rom", machine, script, mapper)
+    command, environment = openmsx.command(folder, project / "game.rom", machine, script, mapper)
     command += ["-cartb", project / slot_2] if slot_2 else []
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr

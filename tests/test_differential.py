@@ -1,13 +1,13 @@
 """Generated cartridges, on openMSX and on msxtest. MSXTEST_SEEDS=FIRST:END runs other seeds."""
-import os
 import random
 
 import pytest
 
 import generate
+from harness import SEEDS
 from reference import differences
 
-SEEDS = range(*map(int, os.environ.get("MSXTEST_SEEDS", "0:1").split(":")))
+
 CHIPS = ["msx1", "msx2", "msx2+"]
 SET_UP_FRAMES = {"msx1": 190, "msx2": 440, "msx2+": 440}
 

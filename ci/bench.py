@@ -1,0 +1,156 @@
+"""Measures msxtest beside openMSX, and prints the table of docs/speed.md."""
+import argparse
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import openmsx
+
+BUILD = Path(__file__).resolve().parent.parent / "build"
+STARFALL, SIEVE = (BUILD / "fixtures" / f"{name}.rom" for name in ("starfall", "sieve"))
+PRESSES = [(600, "space", 6), (700, "space", 6), (800, "right", 60), (900, "space", 6), (950, "up", 30)]
+FRAMES, SUITE_TESTS, FRAMES_IN_A_MINUTE = 30000, 240, 3000
+
+# openMSX at its fastest.
+UNTHROTTLED = "set throttle off\nset mute on\nafter time 0.001 {set renderer none; set speed 10000}\n"
+PRINT_PEAK_MEMORY = 'print("peak", io.open("/proc/self/status"):read("a"):match("VmHWM:%s*(%d+)"))'
+
+
+@dataclass
+class Cartridge:
+    path: Path
+    machine: str
+    mapper: str | None = None
+
+
+def cartridge_from(argument: str) -> Cartridge:
+    name, machine, mapper = (argument.split(",") + ["", ""])[:3]
+    if not Path(name).is_file():
+        raise argparse.ArgumentTypeError(f"{name}: no such file")
+    return Cartridge(Path(name).resolve(), machine or "msx2+", mapper or None)
+
+
+def seconds_at(frame: int, machine: str) -> float:
+    return frame * (262 if "-" in machine else 313) * 228 / 3579545
+
+
+def row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+class Bench:
+    def __init__(self, folder: Path, runs: int) -> None:
+        self.folder, self.runs = folder, runs
+        self.output = ""
+
+    def timed(self, command: list[str], environment: dict[str, str] | None = None) -> float:
+        start = time.perf_counter()
+        done = subprocess.run(command, env=environment, cwd=self.folder, capture_output=True, text=True)
+        if done.returncode:
+            sys.exit(f"{command[0]} failed:\n{done.stdout[-1000:]}{done.stderr}")
+        self.output = done.stdout
+        return time.perf_counter() - start
+
+    def best(self, measure: Callable[[], float]) -> float:
+        return min(measure() for _ in range(self.runs))
+
+    def msxtest(self, source: str, *arguments: str) -> float:
+        (self.folder / "bench_spec.lua").write_text('local msx = require "msx"\n' + source)
+        return self.timed([str(BUILD / "msxtest"), *arguments, "bench_spec.lua"])
+
+    def openmsx(self, cartridge: Cartridge, script: str) -> float:
+        return self.timed(*openmsx.command(self.folder / "openmsx", cartridge.path, cartridge.machine,
+                                           UNTHROTTLED + script, cartridge.mapper))
+
+    def race(self, cartridge: Cartridge) -> float:
+        """Both play from power-on with the same keys. Gives how many times faster msxtest is."""
+        events, machine = openmsx.key_events(PRESSES), cartridge.machine
+        tcl = "".join(f"after time {seconds_at(frame, machine)} {{{openmsx.key_command(way, key)}}}\n"
+                      for frame, way, key in events) + f"after time {seconds_at(FRAMES, machine)} exit\n"
+        lua = ('local m = msx.boot { media = "game.rom", start = "power-on", fail_on = "never" }\n'
+               + "".join(f'm:run({frame} - m:frame()) m:{way}("{key}")\n' for frame, way, key in events)
+               + f"m:run({FRAMES} - m:frame())")
+        shutil.copy(cartridge.path, self.folder / "game.rom")
+        flags = ["--machine", machine, *(["--mapper", cartridge.mapper] if cartridge.mapper else [])]
+        pairs = [(self.openmsx(cartridge, tcl), self.msxtest(lua, "run", *flags)) for _ in range(self.runs)]
+        theirs, ours = map(min, zip(*pairs))
+        row(f"{cartridge.path.name} on {machine}", f"{theirs:.2f} s", f"{ours:.3f} s", f"{theirs / ours:.1f}x")
+        return float(theirs / ours)
+
+    def suite(self) -> None:
+        """Each test boots, presses a key, runs to frame 200 and takes a picture."""
+        shutil.copy(STARFALL, self.folder / "game.rom")
+        self.msxtest('local m = msx.boot { media = "game.rom", start = "power-on" } m:run_to((string.unpack("<I2", '
+                     'io.open("game.rom", "rb"):read(4), 3))) print(m:frame())', "run")
+        boot = int(self.output)
+        steps = [(50, openmsx.key_command("down", "space")), (54, openmsx.key_command("up", "space")),
+                 (197, "set renderer SDL; set minframeskip 0; set maxframeskip 0"), (200, "screenshot -raw ./shot.png; exit")]
+        tcl = "".join(f"after time {seconds_at(boot + frame, 'msx2+')} {{{step}}}\n" for frame, step in steps)
+        theirs = SUITE_TESTS * self.best(lambda: self.openmsx(Cartridge(STARFALL, "msx2+"), tcl))
+        spec = f"""for i = 1, {SUITE_TESTS} do it("test " .. i, function()
+            local m = msx.boot {{ media = "game.rom" }}
+            m:run(50) m:press("space") m:run(200 - m:frame()) m:expect_screen("picture-" .. i) end) end"""
+        self.msxtest(spec, "test", "--update")
+        ours = self.best(lambda: self.msxtest(spec, "test"))
+        row(f"{SUITE_TESTS} tests of 200 frames", f"{theirs:.1f} s", f"{ours:.3f} s", f"{theirs / ours:.0f}x")
+
+    def boots(self) -> None:
+        def tests(count: int) -> float:
+            return self.best(lambda: self.msxtest(
+                f'for i = 1, {count} do it("test " .. i, function() msx.boot {{ media = "game.rom" }} end) end', "test"))
+        first = tests(1)
+        row("A test that only boots, with the start of the process", "", f"{first * 1e3:.1f} ms", "")
+        row("Each further one", "", f"{tests(1001) - first:.2f} ms", "")
+
+    def snapshots(self) -> None:
+        """With all of the machine's 512 KB in use, and with the 64 KB that most programs use."""
+        for segments in (4, 32):
+            for name, call in ("Snapshot", "m:snapshot(s)"), ("Restore", "m:restore(s)"):
+                self.msxtest(f"""local m = msx.boot {{ media = "game.rom" }} m:run(100)
+                    for bank = 0, {segments - 1} do m:poke(0xC000, 0, {{ bank = bank }}) end
+                    local s, start = m:snapshot(), os.clock()
+                    for _ = 1, 10000 do {call} end print((os.clock() - start) * 100)""", "run")
+                row(f"{name} of an MSX2+ that uses {segments * 16} KB", "", f"{float(self.output):.0f} µs", "")
+
+    def memory(self) -> None:
+        (self.folder / "game.rom").write_bytes(STARFALL.read_bytes().ljust(1 << 20, b"\xFF"))
+        cases = [("100 tests", 100, 10), ("10,000 tests", 10000, 10),
+                 ("one minute", 1, FRAMES_IN_A_MINUTE), ("ten hours", 1, 600 * FRAMES_IN_A_MINUTE)]
+        for name, tests, frames in cases:
+            self.msxtest(f"""for i = 1, {tests} do it("test " .. i, function()
+                local m = msx.boot {{ media = "game.rom", mapper = "ascii16" }} m:run({frames}) m:screen()
+                if i == {tests} then {PRINT_PEAK_MEMORY} end end) end""", "test")
+            row(f"Peak memory with a 1 MB cartridge, {name}", "",
+                f"{int(re.findall(r'peak.([0-9]+)', self.output)[0]) / 1024:.1f} MB", "")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="ci/bench", description=__doc__)
+    parser.add_argument("cartridges", nargs="*", type=cartridge_from, metavar="ROM[,MACHINE[,MAPPER]]",
+                        help="further cartridges to race")
+    parser.add_argument("--runs", type=int, default=3, help="each time is the best of so many (default 3)")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), arguments.runs)
+        row("Work", "openMSX", "msxtest", "Ratio")
+        print("|---|--:|--:|--:|")
+        ratios = [bench.race(cartridge) for cartridge in arguments.cartridges]
+        if ratios:
+            row(f"Geometric mean of these {len(ratios)}", "", "", f"{statistics.geometric_mean(ratios):.1f}x")
+        bench.race(Cartridge(STARFALL, "msx1"))
+        bench.race(Cartridge(SIEVE, "msx1"))
+        bench.suite()
+        bench.boots()
+        bench.snapshots()
+        bench.memory()
+
+
+if __name__ == "__main__":
+    main()

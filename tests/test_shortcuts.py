@@ -1,0 +1,85 @@
+"""No shortcut may change a result. MSXTEST_SEEDS=FIRST:END runs other seeds."""
+import random
+
+import pytest
+
+import generate
+from generate_waits import WaitingProgram
+from harness import BUILD, MACHINES, SEEDS
+from reference import differences
+
+# Prints the state at the end of each frame and at moments within some, with keys going up and down.
+TRACE = """
+local msx = require "msx"
+local m = msx.boot { media = "game.rom", machine = arg[1], fail_on = "never" }
+local function digest(bytes)
+  local sum = 0
+  for at = 1, #bytes, 8 do sum = sum * 1000003 + string.unpack("<i8", bytes, at) end
+  return sum
+end
+for frame = 1, tonumber(arg[2]) do
+  m:run(1)
+  if frame % 37 == 0 then m[frame % 2 == 0 and "up" or "down"](m, "space") end
+  if frame % 50 == 0 then
+    for _ = 1, frame do m:step() end
+    print(digest(m:read(0xC000, 0x4000)), digest(m:vread(0, m.vdp.chip:find("TMS") and 0x4000 or 0x20000)),
+          m:screen { border = true }:hash(), #m:findings())
+  end
+  local cpu = m.cpu
+  print(m:cycles(), cpu.pc, cpu.sp, cpu.af, cpu.bc, cpu.de, cpu.hl, cpu.ix, cpu.iy, cpu.r)
+end
+print(m:peek(0xE404))
+"""
+
+MODES = [("msx1", "graphic2"), ("msx1-jp", "graphic1"), ("msx1", "text1"), ("msx2", "graphic2"), ("msx2-br", "graphic3"),
+         ("msx2", "graphic4"), ("msx2+", "graphic5"), ("msx2+-jp", "graphic6"), ("msx2", "graphic7"), ("msx2+", "text2")]
+
+
+def trace_both_ways(project, machine, frames):
+    project.write("trace.lua", TRACE)
+    fast, slow = (project.run("run", *flags, "trace.lua", machine, frames).stdout.splitlines()
+                  for flags in ([], ["--no-shortcuts"]))
+    assert fast == slow
+    return fast
+
+
+@pytest.mark.parametrize("machine", MACHINES)
+@pytest.mark.parametrize("fixture", ["starfall", "sieve"])
+def test_fixtures(project, fixture, machine):
+    project.write("game.rom", (BUILD / "fixtures" / f"{fixture}.rom").read_bytes())
+    assert len(set(trace_both_ways(project, machine, 400))) > 400
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("variant", range(4))
+@pytest.mark.parametrize("machine, mode", MODES)
+def test_waits_and_blocks(project, seed, variant, machine, mode):
+    project.cartridge(WaitingProgram(random.Random(f"{seed} {variant} {machine} {mode}"), machine, mode).waits())
+    assert trace_both_ways(project, machine, 600)[-1] != "255", "the program never came to its end"
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("machine, mode", MODES)
+def test_changes_in_mid_frame_and_commands(project, seed, machine, mode):
+    program = generate.VdpProgram(random.Random(f"{seed} {machine} {mode}"), machine, mode)
+    project.cartridge(program.commands() if mode in generate.BITMAP_MODES else program.picture(restless=True))
+    assert len(set(trace_both_ways(project, machine, 400))) > 400
+
+
+@pytest.mark.parametrize("loop", ["jr $", "ld a,(JIFFY) | jr main", "call 9Ch | jr main"])
+def test_a_breakpoint_in_a_waiting_loop_stops_every_round(project, loop):
+    project.cartridge(" " + loop)
+    rounds = project.lua("""m:run(3) m:run_to("main")
+        for _ = 1, 3 do local before = m:cycles() m:run_to("main") print(m:cycles() - before) end""").split()
+    assert len(set(rounds)) == 1 and int(rounds[0]) < 300
+
+
+@pytest.mark.openmsx
+def test_waiting_loops_against_openmsx(project):
+    project.cartridge("""
+        ld ix,0C000h
+again:  ei | ld a,(JIFFY) | ld b,a
+tick:   ld a,(JIFFY) | cp b | jr z,tick | di | ld a,r | call log
+status: in a,(VDP_CONTROL) | rlca | jr nc,status | ld a,r | call log | jr again
+""" + generate.ROUTINES)
+    assert differences(project, "msx1", 400) == []
