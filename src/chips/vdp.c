@@ -146,15 +146,14 @@ void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick
 void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick)
 {
     vdp_catch_up(vdp, tick);
-    if (port == PORT_DATA) {
+    if (port == PORT_DATA)
         write_data(vdp, value, tick);
-    } else if (port == PORT_CONTROL) {
+    else if (port == PORT_CONTROL)
         write_control(vdp, value, tick);
-    } else if (port == PORT_PALETTE) {
+    else if (port == PORT_PALETTE)
         write_palette(vdp, value, tick);
-    } else {
+    else
         write_indirect(vdp, value, tick);
-    }
 }
 
 uint8_t vdp_read_port(Vdp *vdp, unsigned port, uint64_t tick)

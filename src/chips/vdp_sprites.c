@@ -1,5 +1,6 @@
 // Which sprites are on each line, and the status that follows: too many, and collisions.
 // The chip looks at the end of a line, and shows what it found on the next.
+#include <stdlib.h>
 #include <string.h>
 
 #include "chips/vdp_parts.h"
@@ -10,40 +11,66 @@ typedef struct {
     uint8_t y, x, pattern, colour;
 } Attributes;
 
+// A table in VRAM. GRAPHIC6 and GRAPHIC7 keep its odd bytes in the other half.
+typedef struct {
+    const uint8_t *start;
+    size_t odd_offset;
+    unsigned shift;
+} Table;
+
 typedef struct {
     Attributes sprites[VDP_SPRITE_COUNT];
-    unsigned count; // before the end mark
-    int height;     // and width, in pixels
+    Table patterns, colours;
+    unsigned colour_index_mask; // R#5 can fold that table
+    bool has_colour_table, large;
+    unsigned zoom_shift;
+    int height; // and width, in pixels
     int per_line;
+    int row_offset;    // from a line of the frame to a sprite's Y
     int first_flagged; // the first line at which this scan set a flag
 } Scan;
 
-static void read_attributes(const Vdp *vdp, Scan *scan)
+ALWAYS_INLINE Table table_at(const Vdp *vdp, uint32_t address)
 {
-    uint32_t table = vdp_sprite_attribute_address(vdp);
+    uint32_t start = vdp_physical(vdp, address);
+    bool interleaved = vdp_is_interleaved(vdp);
+    return (Table){&vdp->vram[start], interleaved ? vdp_physical(vdp, address + 1) - start : 0,
+                   interleaved};
+}
+
+ALWAYS_INLINE uint8_t table_byte(const Table *table, size_t index)
+{
+    return table->start[(index & 1) * table->odd_offset + (index >> table->shift)];
+}
+
+static void prepare(const Vdp *vdp, Scan *scan)
+{
+    Table attributes = table_at(vdp, vdp_sprite_attribute_address(vdp));
     uint8_t *bytes = (uint8_t *)scan->sprites;
-    const uint8_t *even = &vdp->vram[vdp_physical(vdp, table)];
-    const uint8_t *odd = &vdp->vram[vdp_physical(vdp, table + 1)];
     if (vdp_is_interleaved(vdp)) {
         for (size_t i = 0; i < sizeof scan->sprites / 2; i++) {
-            bytes[2 * i] = even[i];
-            bytes[2 * i + 1] = odd[i];
+            bytes[2 * i] = attributes.start[i];
+            bytes[2 * i + 1] = attributes.start[attributes.odd_offset + i];
         }
     } else {
-        memcpy(bytes, even, sizeof scan->sprites);
+        memcpy(bytes, attributes.start, sizeof scan->sprites);
     }
-    unsigned end_mark = vdp_sprite_end_mark(vdp);
-    scan->count = 0;
-    while (scan->count < VDP_SPRITE_COUNT && scan->sprites[scan->count].y != end_mark)
-        scan->count++;
-    scan->height = (int)(vdp_sprite_size(vdp) << vdp_sprite_zoom_shift(vdp));
+    scan->patterns =
+        table_at(vdp, vdp_table_address(vdp_table_mask(vdp, VDP_SPRITE_PATTERNS), 11, 0));
+    scan->colours = table_at(vdp, vdp_sprite_colour_address(vdp, 0, 0));
+    scan->colour_index_mask = vdp_table_mask(vdp, VDP_SPRITE_ATTRIBUTES);
+    scan->has_colour_table = vdp->sprite_mode == 2;
+    scan->large = vdp_sprite_size(vdp) == 16;
+    scan->zoom_shift = vdp_sprite_zoom_shift(vdp);
+    scan->height = (int)(vdp_sprite_size(vdp) << scan->zoom_shift);
     scan->per_line = vdp->sprite_mode == 1 ? 4 : 8;
+    scan->row_offset = vdp->regs[23] - vdp->first_line;
 }
 
 // The row of a sprite that the scan of a frame line meets; past its height if there is none.
-static int row_at(const Vdp *vdp, const Attributes *sprite, int line)
+static int row_at(const Scan *scan, unsigned number, int line)
 {
-    return (line - vdp->first_line + vdp->regs[23] - sprite->y) & 0xFF;
+    return (line + scan->row_offset - scan->sprites[number].y) & 0xFF;
 }
 
 static uint32_t doubled(uint32_t pixels)
@@ -54,25 +81,18 @@ static uint32_t doubled(uint32_t pixels)
     return wide;
 }
 
-static uint8_t vram_at(const Vdp *vdp, uint32_t address)
-{
-    return vdp->vram[vdp_physical(vdp, address)];
-}
-
-static VdpSpriteRow read_row(const Vdp *vdp, const Scan *scan, unsigned number, int line)
+ALWAYS_INLINE VdpSpriteRow read_row(const Scan *scan, unsigned number, int line)
 {
     const Attributes *sprite = &scan->sprites[number];
-    unsigned row = (unsigned)row_at(vdp, sprite, line) >> vdp_sprite_zoom_shift(vdp);
-    bool large = vdp_sprite_size(vdp) == 16;
-    uint32_t address = vdp_table_address(vdp_table_mask(vdp, VDP_SPRITE_PATTERNS), 11,
-                                         (sprite->pattern & (large ? 0xFCU : 0xFFU)) * 8 + row);
-    uint32_t pixels = (uint32_t)vram_at(vdp, address) << 24;
-    if (large)
-        pixels |= (uint32_t)vram_at(vdp, address + 16) << 16;
-    uint8_t colour = vdp->sprite_mode == 1
-                         ? sprite->colour & 0x8F
-                         : vram_at(vdp, vdp_sprite_colour_address(vdp, number, row));
-    return (VdpSpriteRow){vdp_sprite_zoom_shift(vdp) ? doubled(pixels) : pixels,
+    unsigned row = (unsigned)row_at(scan, number, line) >> scan->zoom_shift;
+    unsigned index = (sprite->pattern & (scan->large ? 0xFCU : 0xFFU)) * 8 + row;
+    uint32_t pixels = (uint32_t)table_byte(&scan->patterns, index) << 24;
+    if (scan->large)
+        pixels |= (uint32_t)table_byte(&scan->patterns, index + 16) << 16;
+    uint8_t colour = scan->has_colour_table
+                         ? table_byte(&scan->colours, (number * 16 + row) & scan->colour_index_mask)
+                         : sprite->colour & 0x8F;
+    return (VdpSpriteRow){scan->zoom_shift ? doubled(pixels) : pixels,
                           (int16_t)(sprite->x - (colour & VDP_SPRITE_EARLY_CLOCK ? 32 : 0)),
                           colour};
 }
@@ -83,10 +103,10 @@ static unsigned first_of(uint32_t set)
     return (unsigned)__builtin_ctz(set);
 }
 
-static void read_line(const Vdp *vdp, const Scan *scan, uint32_t set, int line, VdpSpriteLine *rows)
+static void read_line(const Scan *scan, uint32_t set, int line, VdpSpriteLine *rows)
 {
     for (rows->count = 0; set; set &= set - 1)
-        rows->rows[rows->count++] = read_row(vdp, scan, first_of(set), line);
+        rows->rows[rows->count++] = read_row(scan, first_of(set), line);
 }
 
 static bool can_collide(const Vdp *vdp, const VdpSpriteRow *row)
@@ -108,12 +128,17 @@ static int shared_pixel(const VdpSpriteRow *a, const VdpSpriteRow *b)
 static void look_for_collision(Vdp *vdp, Scan *scan, uint32_t set, int line)
 {
     VdpSpriteLine found;
-    read_line(vdp, scan, set, line, &found);
     int x = NO_COLLISION;
-    for (int i = 1; i < found.count; i++)
-        for (int j = 0; j < i; j++)
-            if (can_collide(vdp, &found.rows[i]) && can_collide(vdp, &found.rows[j]))
-                x = MIN(x, shared_pixel(&found.rows[i], &found.rows[j]));
+    for (found.count = 0; set; set &= set - 1) {
+        VdpSpriteRow row = read_row(scan, first_of(set), line);
+        if (!row.pixels || !can_collide(vdp, &row))
+            continue;
+        for (int i = 0; i < found.count; i++) {
+            int shared = shared_pixel(&row, &found.rows[i]);
+            x = MIN(x, shared);
+        }
+        found.rows[found.count++] = row;
+    }
     if (x < NO_COLLISION) {
         vdp->status |= STATUS_COLLISION;
         scan->first_flagged = MIN(scan->first_flagged, line);
@@ -122,18 +147,24 @@ static void look_for_collision(Vdp *vdp, Scan *scan, uint32_t set, int line)
     }
 }
 
-// Those of the set that are near enough to another to touch it, with or without the early clock.
+// With a colour table, each row may have the early clock or not.
+static bool may_touch(const Scan *scan, const Attributes *a, const Attributes *b)
+{
+    int apart = a->x - b->x;
+    if (scan->has_colour_table)
+        return abs(apart) < scan->height || abs(abs(apart) - 32) < scan->height;
+    int early = (a->colour & VDP_SPRITE_EARLY_CLOCK) - (b->colour & VDP_SPRITE_EARLY_CLOCK);
+    return abs(apart - early / VDP_SPRITE_EARLY_CLOCK * 32) < scan->height;
+}
+
+// Those of the set that are near enough to another to touch it.
 static uint32_t crowded_part(const Scan *scan, uint32_t set)
 {
     uint32_t crowded = 0;
-    for (; set; set &= set - 1) {
-        for (uint32_t others = set & (set - 1); others; others &= others - 1) {
-            int apart = scan->sprites[first_of(set)].x - scan->sprites[first_of(others)].x;
-            apart = MAX(apart, -apart);
-            if (apart < scan->height || (apart > 32 - scan->height && apart < 32 + scan->height))
+    for (; set; set &= set - 1)
+        for (uint32_t others = set & (set - 1); others; others &= others - 1)
+            if (may_touch(scan, &scan->sprites[first_of(set)], &scan->sprites[first_of(others)]))
                 crowded |= (set & -set) | (others & -others);
-        }
-    }
     return crowded;
 }
 
@@ -149,8 +180,10 @@ static void scan_band(Vdp *vdp, Scan *scan, uint32_t set, int first, int end)
     }
     set &= ~excess;
     for (int line = first; vdp->canvas && line < end; line++)
-        read_line(vdp, scan, set, line, &vdp->canvas->sprites[line]);
-    uint32_t crowded = vdp->status & STATUS_COLLISION ? 0 : crowded_part(scan, set);
+        read_line(scan, set, line, &vdp->canvas->sprites[line]);
+    uint32_t crowded = vdp->status & STATUS_COLLISION ? 0
+                       : vdp->shortcuts               ? crowded_part(scan, set)
+                                                      : set;
     for (int line = first; crowded && line < end && !(vdp->status & STATUS_COLLISION); line++)
         look_for_collision(vdp, scan, crowded, line);
 }
@@ -168,23 +201,30 @@ static void add_edge(Edges *edges, int line, unsigned sprite)
     *word |= bit;
 }
 
+// Returns how many sprites come before the end mark.
+static unsigned find_edges(const Scan *scan, unsigned end_mark, int first, int end, Edges *edges)
+{
+    memset(edges->marked, 0, sizeof edges->marked);
+    unsigned n = 0;
+    for (; n < VDP_SPRITE_COUNT && scan->sprites[n].y != end_mark; n++) {
+        int top = first - row_at(scan, n, first);
+        for (top += top + scan->height > first ? 0 : 256; top < end; top += 256) {
+            add_edge(edges, MAX(top, first), n);
+            add_edge(edges, MIN(top + scan->height, end), n);
+        }
+    }
+    return n;
+}
+
 // Returns the first of the lines whose scan changed the status, or `end`.
 static int scan_lines(Vdp *vdp, int first, int end)
 {
     Scan scan;
     Edges edges;
     unsigned number_before = vdp->status & 0x1F;
-    read_attributes(vdp, &scan);
+    prepare(vdp, &scan);
     scan.first_flagged = end;
-    memset(edges.marked, 0, sizeof edges.marked);
-    for (unsigned n = 0; n < scan.count; n++) {
-        for (int top = first - row_at(vdp, &scan.sprites[n], first); top < end; top += 256) {
-            if (top + scan.height > first) {
-                add_edge(&edges, MAX(top, first), n);
-                add_edge(&edges, MIN(top + scan.height, end), n);
-            }
-        }
-    }
+    unsigned count = find_edges(&scan, vdp_sprite_end_mark(vdp), first, end, &edges);
     uint32_t set = 0;
     for (int word = first / 64, band_start = first; word <= end / 64; word++) {
         for (uint64_t marks = edges.marked[word]; marks; marks &= marks - 1) {
@@ -196,7 +236,7 @@ static int scan_lines(Vdp *vdp, int first, int end)
         }
     }
     // Unless there were too many, the status shows the sprite at which the scan stopped.
-    unsigned last = MIN(scan.count, VDP_SPRITE_COUNT - 1);
+    unsigned last = MIN(count, VDP_SPRITE_COUNT - 1);
     if (!(vdp->status & STATUS_TOO_MANY_SPRITES))
         vdp->status = (uint8_t)((vdp->status & 0xE0) | last);
     return last == number_before ? scan.first_flagged : first;

@@ -90,6 +90,8 @@ static Cadence find_cadence(const Z80 *z80, const uint8_t *code)
     if (next[0] == JR_NZ && (int8_t)next[1] == -(int)(size + 2))
         return (Cadence){until_b_is_0, cycles + JR_CYCLES, size + 1, 0};
     unsigned same = 0;
+    while (size + same + 8 <= room && memcmp(next + same, code + same, 8) == 0)
+        same += 8;
     while (size + same < room && next[same] == code[same])
         same++;
     return (Cadence){same < 2 ? 0 : (same - 2) / size + 1, cycles, size, size};
