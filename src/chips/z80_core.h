@@ -111,10 +111,24 @@ ALWAYS_INLINE uint16_t read16(Core *c, uint16_t address)
     return (uint16_t)(low | read8(c, address + 1) << 8);
 }
 
+// In one store, from which the host can forward to a later read of both bytes.
+ALWAYS_INLINE bool try_write16(Core *c, uint16_t address, uint16_t value)
+{
+    uintptr_t page = c->z80->bus.write_pages[address >> 8];
+    if (UNLIKELY(!page || (address & 0xFF) == 0xFF))
+        return false;
+    uint8_t *bytes = z80_host_address(page, address);
+    bytes[0] = (uint8_t)value;
+    bytes[1] = value >> 8;
+    return true;
+}
+
 ALWAYS_INLINE void write16(Core *c, uint16_t address, uint16_t value)
 {
-    write8(c, address, (uint8_t)value);
-    write8(c, address + 1, value >> 8);
+    if (!try_write16(c, address, value)) {
+        write8(c, address, (uint8_t)value);
+        write8(c, address + 1, value >> 8);
+    }
 }
 
 ALWAYS_INLINE uint8_t next8(Core *c)
@@ -131,8 +145,10 @@ ALWAYS_INLINE uint16_t next16(Core *c)
 ALWAYS_INLINE void push(Core *c, uint16_t value)
 {
     uint16_t sp = c->z80->sp -= 2;
-    write8(c, sp + 1, value >> 8);
-    write8(c, sp, (uint8_t)value);
+    if (!try_write16(c, sp, value)) {
+        write8(c, sp + 1, value >> 8);
+        write8(c, sp, (uint8_t)value);
+    }
 }
 
 ALWAYS_INLINE uint16_t pop(Core *c)

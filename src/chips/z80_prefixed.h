@@ -51,20 +51,28 @@ ALWAYS_INLINE void bit_op_on_memory(Core *c, uint8_t opcode, uint16_t address)
         set8(c, opcode & 7, value);
 }
 
+ALWAYS_INLINE void bit_op(Core *c, uint8_t opcode)
+{
+    spend_opcode(c, (opcode & 7) == REG_AT_HL ? 8 : 4);
+    if ((opcode & 7) == REG_AT_HL)
+        bit_op_on_memory(c, opcode, c->hl);
+    else
+        bit_op_on_register(c, opcode, opcode & 7);
+}
+
+// A case for each opcode, so that all but the one jump is decided by the compiler.
+// clang-format off
+#define BIT_OP(code) case code: bit_op(c, code); break;
+#define BIT_OPS_4(code) BIT_OP(code) BIT_OP((code) + 1) BIT_OP((code) + 2) BIT_OP((code) + 3)
+#define BIT_OPS_16(code) BIT_OPS_4(code) BIT_OPS_4((code) + 4) BIT_OPS_4((code) + 8) BIT_OPS_4((code) + 12)
+#define BIT_OPS_64(code) BIT_OPS_16(code) BIT_OPS_16((code) + 16) BIT_OPS_16((code) + 32) BIT_OPS_16((code) + 48)
+
+// NOLINTNEXTLINE(readability-function-size)
 ALWAYS_INLINE void run_bit_opcode(Core *c)
 {
-    uint8_t opcode = next8(c);
-    switch (opcode & 7) {
-    case REG_B: TIMED(4, bit_op_on_register(c, opcode, REG_B));
-    case REG_C: TIMED(4, bit_op_on_register(c, opcode, REG_C));
-    case REG_D: TIMED(4, bit_op_on_register(c, opcode, REG_D));
-    case REG_E: TIMED(4, bit_op_on_register(c, opcode, REG_E));
-    case REG_H: TIMED(4, bit_op_on_register(c, opcode, REG_H));
-    case REG_L: TIMED(4, bit_op_on_register(c, opcode, REG_L));
-    case REG_A: TIMED(4, bit_op_on_register(c, opcode, REG_A));
-    default: TIMED(8, bit_op_on_memory(c, opcode, c->hl));
-    }
+    switch (next8(c)) { BIT_OPS_64(0x00) BIT_OPS_64(0x40) BIT_OPS_64(0x80) BIT_OPS_64(0xC0) }
 }
+// clang-format on
 
 ALWAYS_INLINE void load_r(Core *c)
 {
