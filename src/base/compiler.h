@@ -5,6 +5,8 @@
 #define NOINLINE __attribute__((noinline))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+// Stops an `if` from becoming a conditional move, after which all would wait for the condition.
+#define KEEP_BRANCH() __asm__ volatile("")
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

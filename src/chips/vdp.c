@@ -143,7 +143,31 @@ void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick
     }
 }
 
-void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick)
+// Whether the write before has had its slot, and can be stored with no regard to when that was.
+ALWAYS_INLINE bool last_write_is_simple(const Vdp *vdp, uint32_t physical, uint64_t tick)
+{
+    return vdp->access_due <= tick && tick < vdp->next_due && !vdp->access_is_read &&
+           !vdp->command.code && !vdp->canvas && vdp->address != 0x3FFF &&
+           !vdp_cpu_has_expansion_ram(vdp) &&
+           (vdp->vram[physical] == vdp->buffer || !vdp_holds_sprites(vdp, physical));
+}
+
+// This has no calls but its last, so that the commonest access of all needs no stack frame.
+void vdp_write_data(Vdp *vdp, uint8_t value, uint64_t tick)
+{
+    uint32_t physical = vdp_cpu_address(vdp);
+    if (UNLIKELY(!vdp->shortcuts || !last_write_is_simple(vdp, physical, tick))) {
+        vdp_write_port(vdp, PORT_DATA, value, tick);
+        return;
+    }
+    uint8_t last = vdp->buffer;
+    vdp->address++;
+    vdp->access_due = VDP_NEVER;
+    write_data(vdp, value, tick);
+    vdp->vram[physical] = last;
+}
+
+NOINLINE void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick)
 {
     vdp_catch_up(vdp, tick);
     if (port == PORT_DATA)

@@ -101,6 +101,8 @@ void vdp_power_on(Vdp *vdp, VdpChip chip);
 // Ports are numbered 0 to 3.
 uint8_t vdp_read_port(Vdp *vdp, unsigned port, uint64_t tick);
 void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick);
+// The same as a write to port 0, but quicker.
+void vdp_write_data(Vdp *vdp, uint8_t value, uint64_t tick);
 // Writes to port 0, the first at `tick`. One more must follow through vdp_write_port, at that pace.
 void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick,
                    unsigned ticks_apart);

@@ -222,16 +222,18 @@ ALWAYS_INLINE bool advance_in_line(VdpCommand *job, const Layout *layout)
 // The engine's clock, with its place in the line kept beside it to spare a division an access.
 typedef struct {
     const uint8_t *waits;
-    unsigned in_line;
+    size_t in_line;
 } Pace;
 
 ALWAYS_INLINE void wait_for_slot(VdpCommand *job, Pace *pace, unsigned delay)
 {
-    unsigned ticks = delay + pace->waits[pace->in_line + delay];
-    job->next_access += ticks;
-    pace->in_line += ticks;
-    if (UNLIKELY(pace->in_line >= VDP_TICKS_PER_LINE))
+    size_t wait = pace->waits[pace->in_line + delay];
+    job->next_access += delay + wait;
+    pace->in_line += delay + wait;
+    if (UNLIKELY(pace->in_line >= VDP_TICKS_PER_LINE)) {
         pace->in_line -= VDP_TICKS_PER_LINE;
+        KEEP_BRANCH();
+    }
 }
 
 ALWAYS_INLINE uint8_t read_source(const Vdp *vdp, const VdpCommand *job, const Layout *layout,

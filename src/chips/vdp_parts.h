@@ -105,14 +105,23 @@ static inline bool vdp_region_has(VdpRegion region, uint32_t address)
     return (address & region.mask) == region.match;
 }
 
-// Every write to VRAM comes through here, in order of time.
+static inline bool vdp_holds_sprites(const Vdp *vdp, uint32_t physical)
+{
+    return vdp_region_has(vdp->sprite_attributes, physical) ||
+           vdp_region_has(vdp->sprite_patterns, physical);
+}
+
+static inline uint32_t vdp_cpu_address(const Vdp *vdp)
+{
+    return vdp_physical(vdp, (uint32_t)vdp->regs[14] << 14 | vdp->address);
+}
+
+// Every write to VRAM whose time can matter comes through here, in order of time.
 ALWAYS_INLINE void vdp_store(Vdp *vdp, uint32_t physical, uint8_t value, uint64_t tick)
 {
     if (UNLIKELY(vdp->canvas) && vdp->vram[physical] != value)
         vdp_draw(vdp, tick);
-    if (UNLIKELY(vdp_region_has(vdp->sprite_attributes, physical) ||
-                 vdp_region_has(vdp->sprite_patterns, physical)) &&
-        vdp->vram[physical] != value)
+    if (UNLIKELY(vdp_holds_sprites(vdp, physical)) && vdp->vram[physical] != value)
         vdp_scan_sprites(vdp, tick);
     vdp->vram[physical] = value;
 }
@@ -134,7 +143,7 @@ ALWAYS_INLINE void vdp_serve_cpu(Vdp *vdp)
         if (vdp->command.next_access <= taken)
             vdp->command.next_access = vdp_slot_after(vdp, taken, 1);
     }
-    uint32_t physical = vdp_physical(vdp, (uint32_t)vdp->regs[14] << 14 | vdp->address);
+    uint32_t physical = vdp_cpu_address(vdp);
     bool expansion_ram = vdp_cpu_has_expansion_ram(vdp);
     if (vdp->access_is_read)
         vdp->buffer = expansion_ram ? 0xFF : vdp->vram[physical];

@@ -98,8 +98,7 @@ ALWAYS_INLINE void jp(Core *c, bool taken)
     uint16_t target = c->z80->memptr = next16(c);
     if (taken) {
         c->pc = target;
-        // Keeps this a branch: as a conditional move, the next fetch would wait for the flags.
-        __asm__ volatile("");
+        KEEP_BRANCH();
     }
 }
 
@@ -315,10 +314,19 @@ ALWAYS_INLINE void block_in(Core *c, int step, bool repeats)
     finish_block_io(c, value, (uint8_t)(z80->bc + step), repeats);
 }
 
+// After an OUTI: whether NOP, JR NZ, JP NZ or another ED instruction comes next.
+ALWAYS_INLINE bool may_go_on_writing(const Core *c)
+{
+    uintptr_t page = c->z80->bus.read[c->pc >> 8];
+    uint8_t next = page ? *z80_host_address(page, c->pc) : 0xFF;
+    return next == 0x00 || next == 0x20 || next == 0xC2 || next == 0xED;
+}
+
 ALWAYS_INLINE void block_out(Core *c, int step, bool repeats)
 {
     Z80 *z80 = c->z80;
-    if (step > 0 && z80->bus.handlers.out_run && cycles_for_bulk(c)) {
+    if (step > 0 && (repeats || may_go_on_writing(c)) && z80->bus.handlers.out_run &&
+        cycles_for_bulk(c)) {
         publish(c);
         z80->time -= OUT_LEAD;
         resume_after_bulk(c, z80_bulk_out(z80, cycles_for_bulk(c)));

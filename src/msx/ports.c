@@ -119,20 +119,25 @@ uint8_t msx_bus_in(void *context, uint16_t port)
     return value;
 }
 
-void msx_bus_out(void *context, uint16_t port, uint8_t value)
+static NOINLINE void write_any_port(Msx *msx, uint8_t low, uint8_t value)
 {
-    Msx *msx = context;
-    uint8_t low = (uint8_t)port;
     if (UNLIKELY(msx->observer->watched_ports[low]) && msx->observer->out)
         msx->observer->out(msx->observer->context, low, value);
-    if (low == PORT_VDP) {
-        vdp_write_port(&msx->vdp, 0, value, msx_tick(msx));
-    } else if (low > PORT_VDP && low < PORT_VDP + (vdp_is_tms(&msx->vdp) ? 2 : 4)) {
+    if (low >= PORT_VDP && low < PORT_VDP + (vdp_is_tms(&msx->vdp) ? 2 : 4)) {
         vdp_write_port(&msx->vdp, low - PORT_VDP, value, msx_tick(msx));
         follow_vdp(msx);
     } else {
         write_port(msx, low, value);
     }
+}
+
+void msx_bus_out(void *context, uint16_t port, uint8_t value)
+{
+    Msx *msx = context;
+    if ((uint8_t)port == PORT_VDP && !msx->observer->watched_ports[PORT_VDP])
+        vdp_write_data(&msx->vdp, value, msx_tick(msx));
+    else
+        write_any_port(msx, (uint8_t)port, value);
 }
 
 unsigned msx_bus_out_run(void *context, uint8_t port, Z80Run run)
