@@ -102,7 +102,6 @@ Script *script_open(const LuaHost *host, Outcome *outcome)
     Script *script = alloc_bytes(sizeof *script);
     lua_State *lua = script->lua = luaL_newstate();
     *(const LuaHost **)lua_getextraspace(lua) = host;
-    lua_gc(lua, LUA_GCGEN, 0, 0); // machines die young, however many tests a file declares
     luaL_openlibs(lua);
     preload_library(lua);
     lua_getglobal(lua, "require");

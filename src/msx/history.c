@@ -76,11 +76,19 @@ void history_start(History *history, const Msx *msx)
 
 // NOLINTEND(clang-analyzer-unix.Malloc)
 
+void history_free_caches(History *history)
+{
+    msx_free(history->replay);
+    free(history->canvas);
+    history->replay = NULL;
+    history->canvas = NULL;
+    history->frames_drawn = 0;
+}
+
 void history_free(History *history)
 {
     clear(history);
-    msx_free(history->replay);
-    free(history->canvas);
+    history_free_caches(history);
     *history = (History){0};
 }
 
@@ -137,8 +145,10 @@ static void seek(History *history, uint64_t frame, uint64_t time)
 {
     const Checkpoint *start =
         is_before(history->newer->msx, frame, time) ? history->newer : history->older;
-    if (!history->replay)
+    if (!history->replay) {
         history->replay = msx_new(&start->msx->setup);
+        history->replay_is_valid = false;
+    }
     Msx *replay = history->replay;
     if (!history->replay_is_valid || !is_before(replay, frame, time) ||
         replay->cpu.time < start->msx->cpu.time || history->replayed < start->entries) {

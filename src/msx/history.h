@@ -27,6 +27,8 @@ typedef struct {
 
 // Begins anew with a machine that has just been switched on. `history` may be all zeroes.
 void history_start(History *history, const Msx *msx);
+// Gives up the memory that only makes the next look at the past quicker.
+void history_free_caches(History *history);
 void history_free(History *history);
 // `to` shares the checkpoints of `from`.
 void history_copy(History *to, const History *from);

@@ -89,6 +89,7 @@ static void let_go_of_oldest(TestRun *test)
 {
     UsedMachine used = take_out(test, 0);
     take_findings(&test->result, &used);
+    history_free_caches(&used.session->now.history); // Lua may take a while to collect it
     session_release(used.session);
 }
 
