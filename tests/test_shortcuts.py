@@ -5,7 +5,7 @@ import pytest
 
 import generate
 from generate_waits import WaitingProgram
-from harness import BUILD, MACHINES, SEEDS
+from harness import BUILD, MACHINES, SEEDS, set_register
 from reference import differences
 
 # Prints the state at the end of each frame and at moments within some, with keys going up and down.
@@ -64,6 +64,27 @@ def test_changes_in_mid_frame_and_commands(project, seed, machine, mode):
     program = generate.VdpProgram(random.Random(f"{seed} {machine} {mode}"), machine, mode)
     project.cartridge(program.commands() if mode in generate.BITMAP_MODES else program.picture(restless=True))
     assert len(set(trace_both_ways(project, machine, 400))) > 400
+
+
+@pytest.mark.parametrize("code", [
+    "again: ld a,r | cp 5 | jr nz,miss | inc de\nmiss: xor a | jr again",
+    " di\n" + set_register(15, 2) + "again: in a,(VDP_CONTROL) | ld c,a | ld a,0 | nop | jr again"],
+    ids=["depends on R", "keeps the flicker of HR"])
+def test_loops_that_look_idle(project, code):
+    project.cartridge(code)
+    assert len(set(trace_both_ways(project, "msx2", 200))) > 200
+
+
+def test_a_finding_in_a_waiting_loop_counts_every_round(project):
+    """The loop runs in RAM, and calls a RET in the part of the main ROM where BASIC would be."""
+    project.cartridge("""
+        ld hl,loop | ld de,0C000h | ld bc,16 | ldir | ld hl,(0C100h) | in a,(0A8h) | and 0F0h | jp 0C000h
+loop:   out (0A8h),a | call 0C007h | jr $-3 | jp (hl)""")
+    project.write("count.lua", """local m = require("msx").boot { media = "game.rom", fail_on = "never" }
+        m:poke16(0xC100, 0x4000 + m:read(0x4000, 0x4000, { slot = 0 }):find(string.char(0xC9)) - 1)
+        m:run(5) print(m:findings()[1].count)""")
+    fast, slow = (int(project.run("run", *flags, "count.lua").stdout) for flags in ([], ["--no-shortcuts"]))
+    assert fast == slow > 1000
 
 
 @pytest.mark.parametrize("loop", ["jr $", "ld a,(JIFFY) | jr main", "call 9Ch | jr main"])
