@@ -67,7 +67,7 @@ def test_changes_in_mid_frame_and_commands(project, seed, machine, mode):
 
 
 @pytest.mark.parametrize("code", [
-    "again: ld a,r | cp 5 | jr nz,miss | inc de\nmiss: xor a | jr again",
+    "again: ld a,r | cp 5 | jr nz,miss | inc de\nmiss: xor a | nop | jr again",
     " di\n" + set_register(15, 2) + "again: in a,(VDP_CONTROL) | ld c,a | ld a,0 | nop | jr again"],
     ids=["depends on R", "keeps the flicker of HR"])
 def test_loops_that_look_idle(project, code):
