@@ -1,6 +1,7 @@
 project(
   'msxtest', 'c',
   version: '0.1.0',
+  license: 'MIT',
   meson_version: '>= 0.61',
   default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=2'],
 )
@@ -8,6 +9,7 @@ project(
 add_project_arguments(
   '-D_GNU_SOURCE',
   '-DMSXTEST_VERSION="@0@"'.format(meson.project_version()),
+  '-DMSXTEST_SOURCE_URL="@0@"'.format(get_option('source_url')),
   meson.get_compiler('c').get_supported_arguments(
     '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
     '-Wno-missing-field-initializers',
@@ -17,10 +19,46 @@ add_project_arguments(
 
 embed = [import('python').find_installation(), files('ci/embed.py')]
 
+subdir('ci/templates')
 subdir('scripts')
 subdir('src')
 
-msxtest = executable('msxtest', 'src/cli/main.c', dependencies: internals, install: true)
+msxtest = executable(
+  'msxtest', 'src/cli/main.c',
+  dependencies: [internals, lua],
+  link_args: static ? ['-static'] : [],
+  install: true,
+)
+
+if not static
+  shared_module(
+    'msx', 'src/cli/lua_module.c',
+    dependencies: internals,
+    name_prefix: '',
+    install: true,
+    install_dir: 'lib/lua/5.4',
+  )
+endif
+
+manual = [import('python').find_installation(), files('ci/manual.py')]
+custom_target(
+  output: 'msxtest.1',
+  command: [manual, 'man', msxtest],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1',
+)
+custom_target(
+  output: 'msxtest.bash',
+  command: [manual, 'bash', msxtest],
+  capture: true,
+  install: true,
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+)
+
+documents = get_option('datadir') / 'doc' / 'msxtest'
+install_data('README.md', 'LICENSE', 'NOTICE', install_dir: documents)
+install_subdir('docs', install_dir: documents)
 
 subdir('fixtures')
 subdir('tests')

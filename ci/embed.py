@@ -1,4 +1,4 @@
-"""Turns files into C source for the build: C-BIOS, and the Lua library."""
+"""Turns files into C source for the build: C-BIOS, the Lua library, the HTML report's page, and init's templates."""
 import argparse
 import hashlib
 import sys
@@ -26,25 +26,27 @@ def firmware_source(folder: Path, checksums: Path) -> str:
     return "\n".join(parts)
 
 
-def library_source(root: Path, files: list[Path]) -> str:
-    entries = []
-    for path in files:
-        name = ".".join(path.resolve().relative_to(root.resolve()).with_suffix("").parts)
-        data = path.read_bytes()
-        entries.append(f'{{"{name}",\n{c_string(data)}, {len(data)}}},')
-    return "\n".join(['#include "lua/bindings.h"', "const EmbeddedModule embedded_modules[] = {",
-                      *entries, "{NULL, NULL, 0}};"])
+def list_source(symbol: str, files: dict[str, Path]) -> str:
+    entries = [f'{{"{name}",\n{c_string(path.read_bytes())}, {path.stat().st_size}}},' for name, path in files.items()]
+    return "\n".join(['#include "base/embedded.h"', f"const EmbeddedFile {symbol}[] = {{", *entries, "{NULL, NULL, 0}};"])
+
+
+def module_name(root: Path, path: Path) -> str:
+    return ".".join(path.resolve().relative_to(root.resolve()).with_suffix("").parts)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["firmware", "library"])
+    parser.add_argument("what", choices=["firmware", "lua_library", "page_files", "templates"])
     parser.add_argument("output", type=Path)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("inputs", type=Path, nargs="+", help="the checksums, or the Lua files")
+    parser.add_argument("inputs", type=Path, nargs="+", help="the files, or for the firmware their checksums")
+    parser.add_argument("--folder", type=Path, help="of the firmware, or of the Lua library")
     args = parser.parse_args()
-    source = (firmware_source(args.folder, args.inputs[0]) if args.what == "firmware"
-              else library_source(args.folder, args.inputs))
+    if args.what == "firmware":
+        source = firmware_source(args.folder, args.inputs[0])
+    else:
+        source = list_source(args.what, {module_name(args.folder, path) if args.folder else path.name.removesuffix(".in"): path
+                                         for path in args.inputs})
     args.output.write_text(source + "\n")
 
 

@@ -14,28 +14,53 @@ sources = files(
   'probe/mapper_guess.c', 'probe/moment.c', 'probe/output.c', 'probe/program.c', 'probe/screen.c',
   'probe/screen_text.c', 'probe/session.c', 'probe/watchdog.c',
   'lua/chips.c', 'lua/core.c', 'lua/machine.c', 'lua/memory.c', 'lua/picture.c', 'lua/script.c',
-  'report/console.c', 'report/json.c', 'report/report.c', 'report/result.c',
-  'runner/batch.c', 'runner/golden.c', 'runner/specs.c', 'runner/suite.c', 'runner/test_run.c',
-  'runner/timeline.c',
-  'cli/batch.c', 'cli/command.c', 'cli/diff.c', 'cli/flags.c', 'cli/info.c', 'cli/project.c',
-  'cli/run.c', 'cli/shot.c', 'cli/test.c',
+  'report/console.c', 'report/github.c', 'report/html.c', 'report/json.c', 'report/junit.c',
+  'report/markup.c', 'report/progress.c', 'report/report.c', 'report/result.c',
+  'report/result_json.c', 'report/tap.c',
+  'runner/batch.c', 'runner/batch_find.c', 'runner/execute.c', 'runner/filmstrip.c',
+  'runner/first_look.c', 'runner/golden.c', 'runner/golden_audit.c', 'runner/golden_text.c',
+  'runner/interrupt.c', 'runner/last_failed.c', 'runner/merge.c', 'runner/plan.c',
+  'runner/pool.c', 'runner/script_host.c', 'runner/spec_worker.c', 'runner/specs.c',
+  'runner/suite.c', 'runner/test_run.c', 'runner/timeline.c', 'runner/watch.c', 'runner/worker.c',
+  'cli/batch.c', 'cli/command.c', 'cli/diff.c', 'cli/flag_table.c', 'cli/flags.c', 'cli/info.c',
+  'cli/init.c', 'cli/merge.c', 'cli/project.c', 'cli/run.c', 'cli/shot.c', 'cli/test.c',
 )
 
 firmware = custom_target(
   input: 'msx/firmware.sha256',
   output: 'firmware.c',
-  command: [embed, 'firmware', '@OUTPUT@', get_option('cbios_dir'), '@INPUT@'],
+  command: [embed, 'firmware', '@OUTPUT@', '@INPUT@', '--folder', get_option('cbios_dir')],
 )
 
-libraries = [
-  dependency('lua5.4', 'lua-5.4', 'lua54'),
-  dependency('libcjson', include_type: 'system'),
-  dependency('stb', include_type: 'system'),
-  dependency('nettle'),
-]
+page_files = custom_target(
+  input: ['report/page.html', 'report/page.css', 'report/page.js'],
+  output: 'page_files.c',
+  command: [embed, 'page_files', '@OUTPUT@', '@INPUT@'],
+)
 
+static = get_option('cjson_source') != ''
+lua = dependency('lua5.4', 'lua-5.4', 'lua54', static: static)
+libraries = [
+  dependency('stb', include_type: 'system', static: static),
+  dependency('nettle', static: static),
+  meson.get_compiler('c').find_library('m'),
+]
+if static
+  # Debian has no static cJSON, so that is built from its source package.
+  cjson = static_library('cjson', get_option('cjson_source') / 'cJSON.c', c_args: '-w')
+  libraries += declare_dependency(link_with: cjson, compile_args: '-isystem' + get_option('cjson_source'))
+else
+  libraries += dependency('libcjson', include_type: 'system')
+endif
+
+# The Lua module gets its Lua from the program that loads it.
+libraries += lua.partial_dependency(compile_args: true, includes: true)
 internals = declare_dependency(
-  link_with: static_library('msxtest', sources, firmware, lua_library, dependencies: libraries),
+  link_with: static_library(
+    'msxtest', sources, firmware, lua_library, page_files, templates,
+    dependencies: libraries,
+    gnu_symbol_visibility: 'hidden',
+  ),
   include_directories: '.',
   dependencies: libraries,
 )

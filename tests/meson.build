@@ -1,1 +1,1 @@
-executable('z80_vectors', 'unit/z80_vectors.c', dependencies: internals, build_by_default: false)
+executable('z80_vectors', 'unit/z80_vectors.c', dependencies: [internals, lua], build_by_default: false)

@@ -2,6 +2,7 @@
 #pragma once
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define MAYBE_UNUSED __attribute__((unused))
 #define NOINLINE __attribute__((noinline))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)

@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <iconv.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -97,39 +96,45 @@ bool file_read(const char *path, size_t size_limit, FileData *data, Error *error
     return ok;
 }
 
-// NULL unless the text is UTF-16: by its mark, or by the zero half of a first ASCII character.
-static const char *utf16_encoding(const FileData *data)
+// Where the high byte of each pair is, or -1 unless the text is UTF-16: by its mark, or by the zero
+// half of a first ASCII character.
+static int utf16_high_byte(const FileData *data)
 {
     const uint8_t *bytes = data->bytes;
     if (data->size < 2)
-        return NULL;
+        return -1;
     if ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] && !bytes[1]))
-        return "UTF-16LE";
-    if ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1]))
-        return "UTF-16BE";
-    return NULL;
+        return 1;
+    return (bytes[0] == 0xFE && bytes[1] == 0xFF) || (!bytes[0] && bytes[1]) ? 0 : -1;
 }
 
-static bool convert_to_utf8(FileData *data, const char *encoding)
+// iconv would do this, but not in a static executable.
+static bool convert_utf16(FileData *data, int high)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return false;
-    size_t in_left = data->size, out_left = data->size * 2;
-    char *in = (char *)data->bytes, *converted = alloc_zeroed(out_left + 1), *out = converted;
-    bool ok = iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1;
-    iconv_close(converter);
+    Text text = {0};
+    uint32_t lead = 0; // the first of a surrogate pair
+    bool ok = data->size % 2 == 0;
+    for (size_t at = 0; ok && at < data->size; at += 2) {
+        uint32_t unit = (uint32_t)data->bytes[at + high] << 8 | data->bytes[at + !high];
+        bool is_lead = unit >> 10 == 0xD800 >> 10, is_trail = unit >> 10 == 0xDC00 >> 10;
+        ok = is_trail == (lead != 0);
+        if (!is_lead)
+            text_add_code_point(&text,
+                                lead ? 0x10000 + ((lead & 0x3FF) << 10 | (unit & 0x3FF)) : unit);
+        lead = is_lead ? unit : 0;
+    }
     free(data->bytes);
-    *data = (FileData){(uint8_t *)converted, (size_t)(out - converted)};
-    return ok;
+    data->size = text.length;
+    data->bytes = (uint8_t *)text_take(&text);
+    return ok && !lead;
 }
 
 bool file_read_text(const char *path, FileData *data, Error *error)
 {
     if (!file_read(path, TEXT_SIZE_LIMIT, data, error))
         return false;
-    const char *encoding = utf16_encoding(data);
-    if (encoding && !convert_to_utf8(data, encoding)) {
+    int high = utf16_high_byte(data);
+    if (high >= 0 && !convert_utf16(data, high)) {
         free(data->bytes);
         return FAIL(error, "%s: is not text; save it as UTF-8", path);
     }
@@ -163,6 +168,11 @@ static bool fail_to_write(FileDraft *draft, Error *error)
 bool file_draft_open(FileDraft *draft, const char *path, Error *error)
 {
     static unsigned drafts_made;
+    if (strcmp(path, "-") == 0) {
+        *draft =
+            (FileDraft){fdopen(dup(STDOUT_FILENO), "wb"), NULL, alloc_string("standard output")};
+        return draft->stream || fail_to_write(draft, error);
+    }
     make_parent_folders(path);
     // Renaming would replace a link, or a device such as /dev/stdout, instead of writing to it.
     struct stat status;

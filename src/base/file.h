@@ -29,7 +29,7 @@ typedef struct {
     char *path, *target;
 } FileDraft;
 
-// Makes the folders that it needs.
+// Makes the folders that it needs. "-" is standard output.
 bool file_draft_open(FileDraft *draft, const char *path, Error *error);
 bool file_draft_commit(FileDraft *draft, Error *error);
 void file_draft_discard(FileDraft *draft);

@@ -30,6 +30,16 @@ void text_add(Text *text, const char *string)
     text_add_bytes(text, string, strlen(string));
 }
 
+void text_add_code_point(Text *text, uint32_t code)
+{
+    static const uint8_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
+    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    uint8_t bytes[4] = {(uint8_t)(leads[more] | code >> 6 * more)};
+    for (int i = 1; i <= more; i++)
+        bytes[i] = 0x80 | ((code >> 6 * (more - i)) & 0x3F);
+    text_add_bytes(text, bytes, (size_t)more + 1);
+}
+
 void text_addv(Text *text, const char *format, va_list arguments)
 {
     va_list again;
@@ -112,7 +122,8 @@ int utf8_length(const char *string)
 static bool is_control(const uint8_t *bytes)
 {
     bool c0 = (bytes[0] < 0x20 && bytes[0] != '\n' && bytes[0] != '\t') || bytes[0] == 0x7F;
-    return c0 || (bytes[0] == 0xC2 && bytes[1] < 0xA0);
+    bool banned_in_xml = bytes[0] == 0xEF && bytes[1] == 0xBF && bytes[2] >= 0xBE; // U+FFFE, U+FFFF
+    return c0 || (bytes[0] == 0xC2 && bytes[1] < 0xA0) || banned_in_xml;
 }
 
 char *string_printable(const char *string)
@@ -166,6 +177,19 @@ bool string_list_has(const StringList *list, const char *string)
         if (strcmp(list->items[i], string) == 0)
             return true;
     return false;
+}
+
+bool string_list_has_sorted(const StringList *sorted, const char *string)
+{
+    return sorted->count &&
+           bsearch(&string, sorted->items, sorted->count, sizeof string, compare_strings);
+}
+
+void string_list_add_new(StringList *list, const StringList *more)
+{
+    for (size_t i = 0; i < more->count; i++)
+        if (!string_list_has(list, more->items[i]))
+            string_list_add(list, alloc_string(more->items[i]));
 }
 
 void string_list_free(StringList *list)

@@ -17,6 +17,8 @@ typedef struct {
 
 void text_add_bytes(Text *text, const void *bytes, size_t length);
 void text_add(Text *text, const char *string);
+// As UTF-8.
+void text_add_code_point(Text *text, uint32_t code);
 PRINTF_LIKE(2, 3) void text_addf(Text *text, const char *format, ...);
 PRINTF_LIKE(2, 0) void text_addv(Text *text, const char *format, va_list arguments);
 const char *text_view(const Text *text);
@@ -46,4 +48,7 @@ void string_list_add(StringList *list, char *string);
 // Sorts by bytes, whatever the locale, and drops repeats.
 void string_list_sort_unique(StringList *list);
 bool string_list_has(const StringList *list, const char *string);
+bool string_list_has_sorted(const StringList *sorted, const char *string);
+// Adds copies of those of `more` that the list lacks.
+void string_list_add_new(StringList *list, const StringList *more);
 void string_list_free(StringList *list);

@@ -5,23 +5,12 @@
 static ExitStatus run_batch(const Invocation *invocation, Error *error)
 {
     const Settings *settings = &invocation->settings;
-    if (settings->update && !settings->golden) {
-        error_set(error, "--update needs --golden DIR, the folder to write the goldens in");
+    if ((settings->update || settings->prune) && !settings->golden) {
+        error_set(error, "%s needs --golden DIR, the folder of the goldens",
+                  settings->update ? "--update" : "--prune");
         return EXIT_CANNOT_RUN;
     }
-    BatchJobs jobs;
-    Report report;
-    Run run = {.settings = settings, .report = &report};
-    ExitStatus status = EXIT_CANNOT_RUN;
-    if (batch_find(settings, &invocation->operands, &jobs, error) &&
-        report_open(&report, settings->json, error)) {
-        for (size_t i = 0; i < jobs.count; i++)
-            batch_run_job(&run, &jobs.jobs[i]);
-        console_say(stdout, "\nThe pictures are in %s", settings->out);
-        status = command_conclude(&run, error);
-    }
-    suite_free_jobs(&jobs);
-    return status;
+    return command_run_tests(invocation, batch_run, batch_takes_file, error);
 }
 
 const Command command_batch = {
@@ -30,11 +19,10 @@ const Command command_batch = {
     .summary = "Test every cartridge under each PATH, or in a suite.json, with no script",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .flags =
-        "--machine --mapper --symbols --frames --golden --update --out --json --timeout --fail-on "
-        "--no-shortcuts ",
-    .examples = "  msxtest batch roms\n"
+    .flags = "--frames " MACHINE_FLAGS RUN_FLAGS REPORT_FLAGS,
+    .takes_matrix = true,
+    .examples = "  msxtest batch roms --html gallery.html\n"
                 "  msxtest batch roms --golden golden --update\n"
-                "  msxtest batch suite.json --golden golden --json report.json\n",
+                "  msxtest batch suite.json --golden golden --shard 1/4 --json shard-1.json\n",
     .run = run_batch,
 };

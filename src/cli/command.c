@@ -1,13 +1,20 @@
 #include "cli/command.h"
 
-ExitStatus command_conclude(Run *run, Error *error)
+ExitStatus command_status(RunVerdict verdict)
 {
-    string_list_free(&run->claimed_goldens);
-    if (!report_close(run->report, error))
-        return EXIT_CANNOT_RUN;
-    if (run->could_not_write) {
-        error_set(error, "some pictures could not be written; see the failures above");
-        return EXIT_CANNOT_RUN;
-    }
-    return run->report->counts[TEST_FAILED] ? EXIT_FAILED : EXIT_PASSED;
+    return verdict == RUN_PASSED   ? EXIT_PASSED
+           : verdict == RUN_FAILED ? EXIT_FAILED
+                                   : EXIT_CANNOT_RUN;
+}
+
+ExitStatus command_run_tests(const Invocation *invocation, Runner *runner,
+                             bool (*is_test)(const char *path), Error *error)
+{
+    if (invocation->watch)
+        return command_status(
+            watch_run(runner, &invocation->settings, &invocation->operands, is_test, error));
+    Run run = {.settings = &invocation->settings};
+    RunVerdict verdict = runner(&run, &invocation->operands, error);
+    string_list_free(&run.files_read);
+    return command_status(verdict);
 }

@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "runner/settings.h"
-#include "runner/test_run.h"
+#include "runner/watch.h"
 
 typedef enum { EXIT_PASSED, EXIT_FAILED, EXIT_CANNOT_RUN } ExitStatus;
 
@@ -13,8 +13,10 @@ typedef struct {
     const char *output; // -o
     StringList presses;
     uint64_t every; // 0 for one picture
-    bool border;
-    bool timeout_given;
+    bool border, watch;
+    const char *ci, *source;
+    const char *mapper_name; // as it was written
+    bool timeout_given, machine_given;
     bool wants_help;
     StringList strings; // owns what the above point to
 } Invocation;
@@ -23,14 +25,23 @@ typedef struct {
     const char *name, *operands, *summary;
     size_t least_operands, most_operands;
     bool passes_on_arguments; // all that follows the first operand is an operand
+    bool takes_matrix;        // several machines
     const char *flags;        // those that it takes, each followed by a space
     const char *examples;
     // With EXIT_CANNOT_RUN, it sets the error.
     ExitStatus (*run)(const Invocation *invocation, Error *error);
 } Command;
 
-extern const Command command_test, command_run, command_batch, command_shot, command_diff,
-    command_info;
+#define MACHINE_FLAGS "--machine --mapper --symbols --timeout --fail-on --no-shortcuts "
+#define RUN_FLAGS                                                                                  \
+    "--golden --update --prune --out --trace -j --memory --filter --tags --exclude-tags "          \
+    "--last-failed --shard --max-failures --list --watch "
+#define REPORT_FLAGS "--json --junit --tap --html "
 
-// Closes the report of a run, and gives the status that its results deserve.
-ExitStatus command_conclude(Run *run, Error *error);
+extern const Command command_test, command_run, command_batch, command_shot, command_diff,
+    command_info, command_merge, command_init;
+
+ExitStatus command_status(RunVerdict verdict);
+// Runs them once, or under --watch again and again.
+ExitStatus command_run_tests(const Invocation *invocation, Runner *runner,
+                             bool (*is_test)(const char *path), Error *error);

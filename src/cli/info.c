@@ -1,6 +1,5 @@
 #include <stdlib.h>
 
-#include "base/sha1.h"
 #include "cli/command.h"
 
 static void print_header(const RomHeader *header)
@@ -46,12 +45,12 @@ static ExitStatus run_info(const Invocation *invocation, Error *error)
     if (!program)
         return EXIT_CANNOT_RUN;
     const Rom *rom = &program->rom;
-    Sha1 sha1 = sha1_of(rom->bytes, rom->size);
+
     char *symbols = symbols_file_beside(program->path);
     console_say(stdout, "file:     %s", program->path);
     console_say(stdout, "kind:     %s", rom->header.found ? "cartridge" : "unknown");
     console_say(stdout, "size:     %zu bytes (%.5g KB)", rom->size, (double)rom->size / 1024);
-    console_say(stdout, "sha1:     %s", sha1.hex);
+    console_say(stdout, "sha1:     %s", program_sha1(program));
     print_header(&rom->header);
     print_mapper(program);
     console_say(stdout, "symbols:  %s", symbols ? symbols : "none beside it");

@@ -6,8 +6,9 @@
 #include "base/suggest.h"
 #include "cli/flags.h"
 
-static const Command *const commands[] = {&command_test, &command_run,  &command_batch,
-                                          &command_shot, &command_diff, &command_info};
+static const Command *const commands[] = {&command_test,  &command_run,  &command_batch,
+                                          &command_shot,  &command_diff, &command_info,
+                                          &command_merge, &command_init};
 
 static void print_help(void)
 {
@@ -16,6 +17,7 @@ static void print_help(void)
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         printf("  %-6s %-16s %s\n", commands[i]->name, commands[i]->operands, commands[i]->summary);
     puts("\nWith no command, it is 'msxtest test .'. 'msxtest COMMAND --help' lists the options.\n"
+         "To begin with a cartridge of yours: msxtest init game.rom\n"
          "Exit status: 0 passed, 1 a test failed, 2 it could not run.");
 }
 

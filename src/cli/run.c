@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "runner/specs.h"
+#include "runner/script_host.h"
 
 static void describe_failure(const TestResult *result, Error *error)
 {
@@ -18,6 +18,8 @@ static void print_notes(const TestResult *result)
             console_say(stderr, "wrote %s", result->goldens[i].path);
     if (result->screen)
         console_say(stderr, "last screen: %s", result->screen);
+    if (result->filmstrip)
+        console_say(stderr, "filmstrip:   %s", result->filmstrip);
 }
 
 static ExitStatus run_script(const Invocation *invocation, Error *error)
@@ -28,12 +30,12 @@ static ExitStatus run_script(const Invocation *invocation, Error *error)
     Run run = {.settings = &settings};
     TestRun test;
     char *const *operands = invocation->operands.items;
-    bool compiled = specs_run_script(&run, operands[0], operands + 1,
+    bool compiled = script_run_plain(&run, operands[0], operands + 1,
                                      (int)invocation->operands.count - 1, &test);
     ExitStatus status = EXIT_PASSED;
     if (test.result.status == TEST_FAILED) {
         describe_failure(&test.result, error);
-        status = compiled && !run.could_not_write ? EXIT_FAILED : EXIT_CANNOT_RUN;
+        status = compiled && !test.result.could_not_write ? EXIT_FAILED : EXIT_CANNOT_RUN;
     }
     if (status == EXIT_FAILED)
         console_say(stderr, "%s", error->text);
@@ -50,8 +52,7 @@ const Command command_run = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .passes_on_arguments = true,
-    .flags = "--machine --mapper --symbols --golden --update --out --timeout --seed --fail-on "
-             "--no-shortcuts ",
+    .flags = "--golden --update --out --trace --seed " MACHINE_FLAGS,
     .examples = "  msxtest run dump.lua game.rom\n"
                 "  msxtest run --machine msx1 dump.lua    (what follows the script goes to it)\n",
     .run = run_script,

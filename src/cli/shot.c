@@ -56,7 +56,7 @@ static bool plan(const Invocation *invocation, Timeline *timeline, Error *error)
     for (size_t i = 0; i < invocation->presses.count; i++)
         if (!add_press(timeline, invocation->presses.items[i], frames, error))
             return false;
-    return timeline_check_keys(timeline, invocation->settings.profile, error);
+    return timeline_check_keys(timeline, invocation->settings.profiles[0], error);
 }
 
 static void take(void *context, Session *session, const Step *step)
@@ -92,7 +92,7 @@ static ExitStatus shoot(const Invocation *invocation, const Timeline *timeline, 
     if (!save(invocation, &shots, error))
         return EXIT_CANNOT_RUN;
     console_say(stdout, "wrote %s (%s, frame %" PRIu64 ")", invocation->output,
-                invocation->settings.profile->name, session_frame(session));
+                invocation->settings.profiles[0]->name, session_frame(session));
     return ran ? EXIT_PASSED : EXIT_FAILED;
 }
 
@@ -102,7 +102,7 @@ static ExitStatus run_shot(const Invocation *invocation, Error *error)
     TimeLimit limit = time_limit_start(settings->timeout);
     BootOptions options = {.media = {invocation->operands.items[0]},
                            .mappers = {settings->mapper},
-                           .profile = settings->profile,
+                           .profile = settings->profiles[0],
                            .symbols = settings->symbols,
                            .fail_on = settings->fail_on,
                            .no_shortcuts = settings->no_shortcuts,
@@ -121,9 +121,7 @@ const Command command_shot = {
     .summary = "Save the screen after some frames",
     .least_operands = 1,
     .most_operands = 1,
-    .flags =
-        "-o --frames --press --every --border --machine --mapper --symbols --timeout --fail-on "
-        "--no-shortcuts ",
+    .flags = "-o --frames --press --every --border " MACHINE_FLAGS,
     .examples = "  msxtest shot game.rom -o title.png --frames 120\n"
                 "  msxtest shot game.rom -o play.png --press 120:space --press 200:right:60\n"
                 "  msxtest shot game.rom -o sheet.png --every 50\n",

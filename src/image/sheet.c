@@ -28,7 +28,7 @@ static void draw_picture(Picture *sheet, int left, int top, int width, const Pic
             *picture_at(sheet, left + x, top + y) = *picture_at(picture, x / stretch, y);
 }
 
-Picture sheet_draw(const SheetCell *cells, size_t count)
+Picture sheet_draw(SheetCell *cells, size_t count)
 {
     int width = 0, height = 0, columns = 1;
     for (size_t i = 0; i < count; i++) {
@@ -45,6 +45,7 @@ Picture sheet_draw(const SheetCell *cells, size_t count)
         int x = GAP + i % columns * across, y = GAP + i / columns * down;
         draw_number(&sheet, x, y, cells[i].number);
         draw_picture(&sheet, x, y + LABEL_HEIGHT, width, &cells[i].picture);
+        cells[i].place = (Rect){x, y + LABEL_HEIGHT, width, cells[i].picture.height};
     }
     return sheet;
 }

@@ -6,7 +6,8 @@
 typedef struct {
     Picture picture;
     unsigned long number;
+    Rect place; // on the sheet, once that is drawn
 } SheetCell;
 
 // Narrower pictures are stretched to the widest by a whole factor.
-Picture sheet_draw(const SheetCell *cells, size_t count);
+Picture sheet_draw(SheetCell *cells, size_t count);

@@ -7,18 +7,11 @@
 
 #include "lua/host.h"
 
-typedef struct {
-    const char *name; // NULL ends the list
-    const char *source;
-    size_t size;
-} EmbeddedModule;
-
-extern const EmbeddedModule embedded_modules[];
-
-static inline const LuaHost *bind_host(lua_State *lua)
-{
-    return *(const LuaHost **)lua_getextraspace(lua);
-}
+const LuaHost *bind_host(lua_State *lua);
+// The same, for when it matters which script is running.
+const LuaHost *bind_host_of_caller(lua_State *lua);
+void bind_set_host(lua_State *lua, const LuaHost *host);
+int bind_expect(lua_State *lua, const GoldenCheck *check);
 
 // Raises the message as it is: the script's file and line are added where it is caught.
 int bind_fail(lua_State *lua, const Error *error);

@@ -7,6 +7,53 @@
 #include "base/suggest.h"
 #include "lua/bindings.h"
 
+enum { DEEPEST_SEARCH = 200 };
+
+static const char host_key; // its address is the key, in the registry
+
+void bind_set_host(lua_State *lua, const LuaHost *host)
+{
+    lua_pushlightuserdata(lua, (void *)host);
+    lua_rawsetp(lua, LUA_REGISTRYINDEX, &host_key);
+}
+
+const LuaHost *bind_host(lua_State *lua)
+{
+    lua_rawgetp(lua, LUA_REGISTRYINDEX, &host_key);
+    const LuaHost *host = lua_touserdata(lua, -1);
+    lua_pop(lua, 1);
+    return host;
+}
+
+// The caller is the nearest spec on the stack, or without one the nearest file.
+const LuaHost *bind_host_of_caller(lua_State *lua)
+{
+    const LuaHost *host = bind_host(lua);
+    const char *caller = NULL;
+    lua_Debug frame;
+    for (int level = 0;
+         host->called_from && level < DEEPEST_SEARCH && lua_getstack(lua, level, &frame); level++) {
+        lua_getinfo(lua, "S", &frame);
+        bool is_spec = string_ends_with(frame.source, "_spec.lua");
+        if (frame.source[0] == '@' && (is_spec || !caller))
+            caller = frame.source + 1;
+        if (is_spec)
+            break;
+    }
+    if (caller)
+        host->called_from(host->context, caller);
+    return host;
+}
+
+int bind_expect(lua_State *lua, const GoldenCheck *check)
+{
+    const LuaHost *host = bind_host_of_caller(lua);
+    Error error;
+    return host->expect(host->context, check, bind_script_line(lua), &error)
+               ? 0
+               : bind_fail(lua, &error);
+}
+
 int bind_fail(lua_State *lua, const Error *error)
 {
     lua_pushstring(lua, error->text);
@@ -15,7 +62,7 @@ int bind_fail(lua_State *lua, const Error *error)
 
 int bind_script_line(lua_State *lua)
 {
-    enum { DEEPEST_SEARCH = 200 };
+
     lua_Debug frame;
     for (int level = 0; level < DEEPEST_SEARCH && lua_getstack(lua, level, &frame); level++) {
         lua_getinfo(lua, "Sl", &frame);
@@ -36,7 +83,7 @@ static bool is_argument(const LuaHost *host, const char *path)
 
 const char *bind_path(lua_State *lua, int index)
 {
-    const LuaHost *host = bind_host(lua);
+    const LuaHost *host = bind_host_of_caller(lua);
     const char *path = luaL_checkstring(lua, index);
     char *folder = path_folder(host->script);
     char *joined = path_join(is_argument(host, path) ? "." : folder, path);
@@ -113,13 +160,19 @@ static int write_file(lua_State *lua)
     return file_write(bind_path(lua, 1), bytes, size, &error) ? 0 : bind_fail(lua, &error);
 }
 
+// expect_text(name, extension, text)
+static int expect_text(lua_State *lua)
+{
+    TextCheck check = {luaL_checkstring(lua, 1), luaL_checkstring(lua, 2),
+                       luaL_checkstring(lua, 3)};
+    return bind_expect(lua, &(GoldenCheck){.text = &check});
+}
+
 int bind_open_core(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"boot", bind_boot},
-                                         {"unknown", unknown},
-                                         {"script_line", script_line},
-                                         {"write_file", write_file},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"boot", bind_boot},          {"unknown", unknown},
+                                         {"script_line", script_line}, {"write_file", write_file},
+                                         {"expect_text", expect_text}, {NULL, NULL}};
     bind_define_machine(lua);
     bind_define_picture(lua);
     lua_newtable(lua);

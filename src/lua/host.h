@@ -12,6 +12,17 @@ typedef struct {
     size_t max_diff; // pixels
 } PictureCheck;
 
+typedef struct {
+    const char *name, *extension;
+    const char *actual;
+} TextCheck;
+
+// One of the two is NULL.
+typedef struct {
+    const PictureCheck *picture;
+    const TextCheck *text;
+} GoldenCheck;
+
 typedef enum {
     PICTURE_MATCHES,
     PICTURE_FAILS,
@@ -36,8 +47,13 @@ typedef struct {
     void *context;
     // Called whenever the script does something with a machine.
     void (*machine_used)(void *context, Session *session);
+    // Called before a file is read for a machine, with NULL for one that was not named.
+    void (*file_wanted)(void *context, const char *path);
     // Compares with the golden, and leaves no trace.
     PictureVerdict (*try_picture)(void *context, const PictureCheck *check);
     // Compares and reports, for a call at `line` of the script. A failure ends the script.
-    bool (*expect_picture)(void *context, const PictureCheck *check, int line, Error *error);
+    bool (*expect)(void *context, const GoldenCheck *check, int line, Error *error);
+    // NULL unless the host is in another program, which may run any file. It then hears which file
+    // is calling, and must set `script` to it.
+    void (*called_from)(void *context, const char *script);
 } LuaHost;

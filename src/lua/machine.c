@@ -58,6 +58,10 @@ static bool read_options(lua_State *lua, BootOptions *options, Error *error)
     options->cmos = (const uint8_t *)string_option(lua, "cmos");
     options->from_power_on = flag_option(lua, "from_power_on");
     options->has_printer = flag_option(lua, "printer");
+    const char *const files[] = {options->media[0], options->media[1], options->symbols,
+                                 options->sram};
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        host->file_wanted(host->context, files[i]);
     lua_getfield(lua, 1, "allow");
     for (lua_Integer i = 1; lua_geti(lua, -1, i) == LUA_TSTRING; i++) {
         string_list_add(&options->allow, alloc_string(lua_tostring(lua, -1)));

@@ -105,7 +105,7 @@ static PictureCheck check_arguments(lua_State *lua)
 static int try_golden(lua_State *lua)
 {
     static const char *const verdicts[] = {"matches", "fails", "would be written"};
-    const LuaHost *host = bind_host(lua);
+    const LuaHost *host = bind_host_of_caller(lua);
     PictureCheck check = check_arguments(lua);
     lua_pushstring(lua, verdicts[host->try_picture(host->context, &check)]);
     return 1;
@@ -113,11 +113,8 @@ static int try_golden(lua_State *lua)
 
 static int expect_golden(lua_State *lua)
 {
-    const LuaHost *host = bind_host(lua);
     PictureCheck check = check_arguments(lua);
-    Error error;
-    bool ok = host->expect_picture(host->context, &check, bind_script_line(lua), &error);
-    return ok ? 0 : bind_fail(lua, &error);
+    return bind_expect(lua, &(GoldenCheck){.picture = &check});
 }
 
 void bind_define_picture(lua_State *lua)

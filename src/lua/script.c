@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/embedded.h"
 #include "base/file.h"
 #include "base/path.h"
 #include "lua/bindings.h"
@@ -13,6 +14,8 @@ enum { INSTRUCTIONS_BETWEEN_CLOCK_CHECKS = 100000 };
 
 // What stays on the stack between calls.
 enum { DRIVER = 1, CHUNK, KEPT = CHUNK };
+
+extern const EmbeddedFile lua_library[];
 
 struct Script {
     lua_State *lua;
@@ -28,23 +31,40 @@ static void watch_clock(lua_State *lua, lua_Debug *frame)
         bind_fail(lua, &error);
 }
 
+static int collect_bytes(lua_State *lua, const void *bytes, size_t size, void *text)
+{
+    (void)lua;
+    text_add_bytes(text, bytes, size);
+    return 0;
+}
+
+// Each spec file gets a Lua state of its own, and compiling the library would take longer than most
+// tests.
 static int load_embedded(lua_State *lua)
 {
-    const EmbeddedModule *module = &embedded_modules[lua_tointeger(lua, lua_upvalueindex(1))];
-    if (luaL_loadbuffer(lua, module->source, module->size,
+    static Text compiled[64];
+    size_t index = (size_t)lua_tointeger(lua, lua_upvalueindex(1));
+    const EmbeddedFile *module = &lua_library[index];
+    Text *code = index < COUNT_OF(compiled) ? &compiled[index] : NULL;
+    bool known = code && code->length;
+    if (luaL_loadbuffer(lua, known ? code->bytes : module->text,
+                        known ? code->length : module->size,
                         lua_pushfstring(lua, "=%s", module->name)))
         return lua_error(lua);
+    if (code && !known)
+        lua_dump(lua, collect_bytes, code, false);
     lua_call(lua, 0, 1);
     return 1;
 }
 
-static void preload_library(lua_State *lua)
+void script_offer_library(lua_State *lua, const LuaHost *host)
 {
+    bind_set_host(lua, host);
     luaL_getsubtable(lua, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
-    for (int i = 0; embedded_modules[i].name; i++) {
+    for (int i = 0; lua_library[i].name; i++) {
         lua_pushinteger(lua, i);
         lua_pushcclosure(lua, load_embedded, 1);
-        lua_setfield(lua, -2, embedded_modules[i].name);
+        lua_setfield(lua, -2, lua_library[i].name);
     }
     lua_pushcfunction(lua, bind_open_core);
     lua_setfield(lua, -2, "msx.core");
@@ -101,9 +121,8 @@ Script *script_open(const LuaHost *host, Outcome *outcome)
 {
     Script *script = alloc_bytes(sizeof *script);
     lua_State *lua = script->lua = luaL_newstate();
-    *(const LuaHost **)lua_getextraspace(lua) = host;
     luaL_openlibs(lua);
-    preload_library(lua);
+    script_offer_library(lua, host);
     lua_getglobal(lua, "require");
     lua_pushliteral(lua, "msx.driver");
     lua_call(lua, 1, 1);
@@ -158,15 +177,16 @@ Outcome script_collect(Script *script, size_t *test_count)
     return outcome;
 }
 
-SpecTest script_test(Script *script, size_t index)
+SpecTest script_test(Script *script, size_t number)
 {
-    lua_pushinteger(fresh_stack(script), (lua_Integer)index + 1);
+    lua_pushinteger(fresh_stack(script), (lua_Integer)number);
     Outcome outcome = drive(script, "describe_test");
-    return (SpecTest){outcome.message, outcome.line};
+    return (SpecTest){outcome.message, outcome.line, lua_toboolean(script->lua, -1)};
 }
 
-Outcome script_run_test(Script *script, size_t index)
+Outcome script_run_test(Script *script, size_t number, size_t next)
 {
-    lua_pushinteger(fresh_stack(script), (lua_Integer)index + 1);
+    lua_pushinteger(fresh_stack(script), (lua_Integer)number);
+    lua_pushinteger(script->lua, (lua_Integer)next);
     return drive(script, "run_test");
 }

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     const char *name;
     int line;
+    bool joins; // it must be run in the same state as the one before
 } SpecTest;
 
 // Reads and compiles `host->script`. The host must outlive the result, which is never NULL.
@@ -32,6 +33,12 @@ Outcome script_read_table(Script *script, StringList *pairs);
 
 // Runs the file's `describe` blocks, but none of its tests.
 Outcome script_collect(Script *script, size_t *test_count);
-SpecTest script_test(Script *script, size_t index);
-// Tests must be run in order, since a `teardown` follows the last test of its block.
-Outcome script_run_test(Script *script, size_t index);
+// Tests are numbered from 1.
+SpecTest script_test(Script *script, size_t number);
+// `next` is the joining test that will be run next, or 0: a `teardown` follows the last of its
+// block.
+Outcome script_run_test(Script *script, size_t number, size_t next);
+
+// Lets `require` find "msx" and its parts in a Lua state that is not a Script's.
+struct lua_State;
+void script_offer_library(struct lua_State *lua, const LuaHost *host);

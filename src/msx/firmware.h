@@ -9,8 +9,11 @@ extern const uint8_t cbios_main_msx2plus[], cbios_main_msx2plus_jp[], cbios_main
 extern const uint8_t cbios_logo_msx1[], cbios_logo_msx2[], cbios_logo_msx2plus[];
 extern const uint8_t cbios_sub[], cbios_music[];
 
+#define BIOS_NAME "C-BIOS 0.28"
+
 // The same on every MSX.
 enum {
+    BIOS_SIZE = 0x8000,
     BIOS_FONT_POINTER = 0x0004,
     BIOS_CALBAS = 0x0159,
     BIOS_BASIC_START = 0x2680,

@@ -9,6 +9,9 @@
 // picture costs a replay from the last one; in the midst of a long run, only a failure wants that.
 enum { NEAR_INTERVAL = 32, FAR_INTERVAL = 512 };
 
+// A filmstrip reaches back once or twice so many frames, unless the journal would get too long.
+enum { FILM_FRAMES = 3000, FILM_ENTRIES = 2048 };
+
 enum { LONGEST_INSTRUCTION = 25 }; // cycles
 
 // Taken at the start of a frame, above its first visible line.
@@ -57,13 +60,22 @@ static void take_checkpoint(History *history, const Msx *msx)
     msx_copy(fresh->msx, msx);
     history->older = history->newer ? history->newer : share(fresh);
     history->newer = fresh;
-    forget_before(history, history->older->entries);
+    const Checkpoint *far = history->far_newer;
+    if (!far || msx->vdp.frame - far->msx->vdp.frame >= FILM_FRAMES ||
+        fresh->entries - far->entries >= FILM_ENTRIES) {
+        release(history->far_older);
+        history->far_older = far ? history->far_newer : share(fresh);
+        history->far_newer = share(fresh);
+    }
+    forget_before(history, history->far_older->entries);
 }
 
 static void clear(History *history)
 {
     release(history->older);
     release(history->newer);
+    release(history->far_older);
+    release(history->far_newer);
     free(history->journal);
     *history = (History){.replay = history->replay, .canvas = history->canvas};
 }
@@ -98,6 +110,8 @@ void history_copy(History *to, const History *from)
     to->journal = NULL; // as clear left it, which the analyser does not see
     to->older = share(from->older);
     to->newer = share(from->newer);
+    to->far_older = share(from->far_older);
+    to->far_newer = share(from->far_newer);
     to->forgotten = from->forgotten;
     for (size_t i = 0; i < from->length; i++)
         *APPEND(to->journal, to->length) = from->journal[i];
@@ -105,7 +119,8 @@ void history_copy(History *to, const History *from)
 
 void history_apply(History *history, Msx *msx, const MsxAction *action)
 {
-    *APPEND(history->journal, history->length) = (JournalEntry){msx->cpu.time, *action};
+    *APPEND(history->journal, history->length) =
+        (JournalEntry){msx->cpu.time, msx->vdp.frame, *action};
     msx_apply(msx, action);
 }
 
@@ -143,8 +158,11 @@ static bool is_before(const Msx *msx, uint64_t frame, uint64_t time)
 // Brings the replay to that moment from the nearest earlier one that is at hand.
 static void seek(History *history, uint64_t frame, uint64_t time)
 {
-    const Checkpoint *start =
-        is_before(history->newer->msx, frame, time) ? history->newer : history->older;
+    const Checkpoint *const later[] = {history->far_newer, history->older, history->newer};
+    const Checkpoint *start = history->far_older;
+    for (size_t i = 0; i < COUNT_OF(later); i++)
+        if (is_before(later[i]->msx, frame, time) && later[i]->msx->cpu.time > start->msx->cpu.time)
+            start = later[i];
     if (!history->replay) {
         history->replay = msx_new(&start->msx->setup);
         history->replay_is_valid = false;
@@ -159,9 +177,13 @@ static void seek(History *history, uint64_t frame, uint64_t time)
     replay_to(history, frame, time);
 }
 
-const VdpCanvas *history_last_frame(History *history, const Msx *msx)
+const Msx *history_earliest(const History *history)
 {
-    uint64_t frames = msx->vdp.frame;
+    return history->far_older->msx;
+}
+
+const VdpCanvas *history_frame(History *history, uint64_t frames)
+{
     if (!history->canvas)
         history->canvas = alloc_bytes(sizeof *history->canvas);
     if (frames == 0) {

@@ -1,5 +1,6 @@
-// A machine's recent past: two checkpoints, and a journal of what was done to it since the older.
-// A running machine draws nothing; its last frame is drawn on request, by replaying that frame.
+// A machine's recent past: a few checkpoints, and a journal of what was done to it since the
+// oldest. A running machine draws nothing; its last frame is drawn on request, by replaying that
+// frame.
 #pragma once
 
 #include "msx/action.h"
@@ -7,12 +8,13 @@
 typedef struct Checkpoint Checkpoint;
 
 typedef struct {
-    uint64_t time;
+    uint64_t time, frame;
     MsxAction action;
 } JournalEntry;
 
 typedef struct {
     Checkpoint *older, *newer;
+    Checkpoint *far_older, *far_newer; // much further apart, for a filmstrip
     JournalEntry *journal;
     size_t length;
     uint64_t forgotten; // entries dropped from the journal's start
@@ -38,7 +40,9 @@ void history_apply(History *history, Msx *msx, const MsxAction *action);
 // Call it right after each vertical sync. `frames_ahead` more are certain to be run.
 void history_frame_ended(History *history, const Msx *msx, uint64_t frames_ahead);
 
-// The last frame that the machine finished; before the first, a black one.
-const VdpCanvas *history_last_frame(History *history, const Msx *msx);
+// The machine as it was when the journal begins.
+const Msx *history_earliest(const History *history);
+// The frame whose end made the count `frames`, which must be past the earliest; for 0, a black one.
+const VdpCanvas *history_frame(History *history, uint64_t frames);
 // Where the instruction was that ended at `time`, which lies in the present frame.
 uint16_t history_pc_before(History *history, uint64_t time);

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "base/suggest.h"
+#include "base/text.h"
 
 const KeyboardLayout keyboard_international = {"0123456789-=\\[];'`,./ abcdefghijklmnopqrstuvwxyz",
                                                ")!@#$%^&*(_+|{}:\"~<>? ABCDEFGHIJKLMNOPQRSTUVWXYZ"};
@@ -110,14 +111,24 @@ bool keyboard_parse(const KeyboardLayout *layout, const char *names, KeySet *key
     return true;
 }
 
+char *keyboard_key_name(const KeyboardLayout *layout, unsigned row, unsigned bit)
+{
+    for (size_t i = 0; i < COUNT_OF(named_keys); i++)
+        if (named_keys[i].row == row && named_keys[i].bit == bit)
+            return string_format("%s", named_keys[i].name);
+    return string_format("%c", row * 8 + bit < strlen(layout->plain) ? layout->plain[row * 8 + bit]
+                                                                     : '?');
+}
+
+const char *const joystick_inputs[] = {"up", "down", "left", "right", "a", "b", NULL};
+
 bool joystick_parse(const char *names, uint8_t *bits, Error *error)
 {
-    static const char *const inputs[] = {"up", "down", "left", "right", "a", "b", NULL};
     *bits = 0;
     for (Part part; next_part(&names, &part);) {
         for (char *c = part.text; *c; c++)
             *c = (char)tolower((unsigned char)*c);
-        int bit = suggest_lookup(part.text, inputs, "joystick input", error);
+        int bit = suggest_lookup(part.text, joystick_inputs, "joystick input", error);
         if (bit < 0)
             return false;
         *bits |= 1 << bit;

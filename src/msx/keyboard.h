@@ -30,5 +30,10 @@ typedef struct {
 
 bool keyboard_stroke_for(const KeyboardLayout *layout, char character, Keystroke *stroke);
 
+// The caller frees it.
+char *keyboard_key_name(const KeyboardLayout *layout, unsigned row, unsigned bit);
+
+// By bit. It ends with NULL.
+extern const char *const joystick_inputs[];
 // Reads "up+a" as the joystick's bits: up, down, left, right, A and B, from bit 0.
 bool joystick_parse(const char *names, uint8_t *bits, Error *error);

@@ -25,6 +25,13 @@ void program_release(Program *program)
     free(program);
 }
 
+const char *program_sha1(Program *program)
+{
+    if (!program->sha1.hex[0])
+        program->sha1 = sha1_of(program->rom.bytes, program->rom.size);
+    return program->sha1.hex;
+}
+
 const char *program_mapper_source(const Program *program)
 {
     static const char *const names[] = {"option", "signature", "file-name", "guess"};

@@ -1,6 +1,7 @@
 // A cartridge file, with the mapper that it is to run on.
 #pragma once
 
+#include "base/sha1.h"
 #include "formats/rom.h"
 
 typedef enum { BY_OPTION, BY_SIGNATURE, BY_FILE_NAME, BY_GUESS } MapperSource;
@@ -12,6 +13,7 @@ typedef struct {
     Mapper asked_for, mapper;
     MapperSource source;
     char reason[100]; // for a guess
+    Sha1 sha1;        // empty until it is asked for
 } Program;
 
 // `mapper` may be of the kind MAPPER_UNKNOWN. While the file has the same bytes, the program is the
@@ -19,5 +21,6 @@ typedef struct {
 Program *program_open(const char *path, Mapper mapper, Error *error);
 Program *program_share(Program *program);
 void program_release(Program *program);
+const char *program_sha1(Program *program);
 // "option", "signature", "file-name" or "guess".
 const char *program_mapper_source(const Program *program);

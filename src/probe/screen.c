@@ -27,7 +27,12 @@ static void convert_row(uint32_t *restrict out, const VdpColour *restrict in, si
 
 Picture screen_picture(Moment *moment, bool border)
 {
-    const VdpCanvas *canvas = history_last_frame(&moment->history, moment->msx);
+    return screen_past_picture(moment, moment->msx->vdp.frame, border);
+}
+
+Picture screen_past_picture(Moment *moment, uint64_t frames, bool border)
+{
+    const VdpCanvas *canvas = history_frame(&moment->history, frames);
     Rect area = border ? (Rect){0, 0, VDP_CANVAS_WIDTH, VDP_CANVAS_HEIGHT}
                        : (Rect){canvas->left, canvas->top, 512, canvas->height};
     bool wide = false;

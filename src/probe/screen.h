@@ -7,6 +7,9 @@
 // The last finished frame: its display area, or with the border.
 Picture screen_picture(Moment *moment, bool border);
 
+// What that gave after so many frames from power-on. The history must reach back so far.
+Picture screen_past_picture(Moment *moment, uint64_t frames, bool border);
+
 // How many pages VRAM has in the present mode; 0 unless it is a bitmap mode.
 unsigned screen_page_count(const Vdp *vdp);
 // All 256 lines of a page as it is now, with no scrolling and no sprites.

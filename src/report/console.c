@@ -30,10 +30,11 @@ void console_say(FILE *stream, const char *format, ...)
     text_free(&line);
 }
 
-void console_open(Console *console)
+void console_open(Console *console, FILE *stream)
 {
     const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    *console = (Console){.colour = isatty(STDOUT_FILENO) && !(no_colour && *no_colour) &&
+    *console = (Console){.stream = stream,
+                         .colour = isatty(fileno(stream)) && !(no_colour && *no_colour) &&
                                    !(terminal && strcmp(terminal, "dumb") == 0)};
 }
 
@@ -72,11 +73,13 @@ static char *details_of(const TestResult *result)
 {
     if (result->skip_reason)
         return string_format("  %s", result->skip_reason);
-    if (!result->machine)
+    if (!result->media)
         return alloc_string("");
     Text text = {0};
-    text_addf(&text, "  %s, ", result->machine);
-    if (!is_from_spec(result))
+    text_add(&text, "  ");
+    if (result->machine && !(result->variant && strcmp(result->variant, result->machine) == 0))
+        text_addf(&text, "%s, ", result->machine);
+    if (!is_from_spec(result) && result->mapper)
         text_addf(&text, "%s, ", result->mapper);
     text_addf(&text, "%" PRIu64 " frame%s", result->frames, plural(result->frames));
     return text_take(&text);
@@ -90,8 +93,22 @@ static bool caused_a_failure(const TestResult *result, const FindingResult *find
     return false;
 }
 
+static void add_printed(const Console *console, Text *out, const char *printed)
+{
+    for (const char *line = printed; line && *line;) {
+        size_t length = strcspn(line, "\n");
+        char *one = string_format("%.*s", (int)length, line);
+        add_line(console, out, "        ", PLAIN, one);
+        free(one);
+        line += length + (line[length] != '\0');
+    }
+}
+
 static void add_notes(const Console *console, Text *out, const TestResult *result)
 {
+    add_printed(console, out, result->printed);
+    if (result->filmstrip && result->status != TEST_FAILED)
+        add_line(console, out, "        filmstrip: ", PLAIN, result->filmstrip);
     for (size_t i = 0; i < result->golden_count; i++)
         if (result->goldens[i].status == GOLDEN_WRITTEN)
             add_line(console, out, "        wrote ", PLAIN, result->goldens[i].path);
@@ -114,17 +131,14 @@ static void add_output_tail(const Console *console, Text *out, const char *outpu
     add_line(console, out, "    the program printed:\n    ", DIM, start);
 }
 
-static void add_failure_report(Console *console, const TestResult *result)
+static void add_failure_report(Console *console, const TestResult *result, const char *title)
 {
     Text *out = &console->failures;
     text_add(out, "\n");
     add_styled(console, out, BOLD ";" RED, "FAIL");
-    add_line(console, out, "  ", BOLD, result->name);
+    add_line(console, out, "  ", BOLD, title);
     for (size_t i = 0; i < result->failure_count; i++) {
-        const Failure *failure = &result->failures[i];
-        int line = failure->line ? failure->line : result->line;
-        char *message = line ? string_format("%s:%d: %s", result->file, line, failure->message)
-                             : alloc_string(failure->message);
+        char *message = result_locate_failure(result, &result->failures[i]);
         add_line(console, out, "    ", PLAIN, message);
         free(message);
     }
@@ -132,6 +146,22 @@ static void add_failure_report(Console *console, const TestResult *result)
         add_output_tail(console, out, result->output);
     if (result->screen)
         add_line(console, out, "    last screen: ", PLAIN, result->screen);
+    if (result->filmstrip)
+        add_line(console, out, "    filmstrip:   ", PLAIN, result->filmstrip);
+}
+
+static void put(const Console *console, Text *out)
+{
+    fputs(text_view(out), console->stream);
+    fflush(console->stream);
+    text_free(out);
+}
+
+void console_add_printed(Console *console, const char *printed)
+{
+    Text out = {0};
+    add_printed(console, &out, printed);
+    put(console, &out);
 }
 
 void console_add(Console *console, const TestResult *result)
@@ -144,31 +174,43 @@ void console_add(Console *console, const TestResult *result)
         console->file = alloc_string(result->file);
         add_line(console, &out, "", BOLD, result->file);
     }
-    char *details = details_of(result);
+    char *details = details_of(result), *title = result_title(result);
     text_add(&out, "  ");
     add_styled(console, &out, styles[result->status], words[result->status]);
     text_add(&out, "  ");
-    add_styled(console, &out, PLAIN, result->name);
+    add_styled(console, &out, PLAIN, title);
     add_line(console, &out, "", DIM, details);
     add_notes(console, &out, result);
-    fputs(text_view(&out), stdout);
-    fflush(stdout);
+    put(console, &out);
     if (result->status == TEST_FAILED)
-        add_failure_report(console, result);
+        add_failure_report(console, result, title);
+    free(title);
     free(details);
-    text_free(&out);
 }
 
-void console_close(Console *console, const size_t counts[TEST_STATUS_COUNT])
+void console_show_failures(Console *console, const RunSummary *summary)
 {
-    Text summary = {0};
-    text_addf(&summary, "%zu passed, %zu failed", counts[TEST_PASSED], counts[TEST_FAILED]);
-    if (counts[TEST_SKIPPED])
-        text_addf(&summary, ", %zu skipped", counts[TEST_SKIPPED]);
-    add_line(console, &console->failures, "\n", counts[TEST_FAILED] ? RED : GREEN,
-             text_view(&summary));
-    fputs(text_view(&console->failures), stdout);
-    text_free(&summary);
-    text_free(&console->failures);
+    const StringList *unused = &summary->unused_goldens;
+    Text out = {0};
+    if (unused->count)
+        add_line(console, &out, "\n", YELLOW,
+                 summary->pruned ? "Removed these goldens, which no test uses:"
+                                 : "No test uses these goldens; --prune removes them:");
+    for (size_t i = 0; i < unused->count; i++)
+        add_line(console, &out, "    ", PLAIN, unused->items[i]);
+    put(console, &out);
+    put(console, &console->failures);
+}
+
+void console_close(Console *console, const RunSummary *summary)
+{
+    char *why = summary_why_stopped(summary), *counts = summary_counts(summary);
+    Text out = {0};
+    if (why)
+        add_line(console, &out, "\n", YELLOW, why);
+    add_line(console, &out, "\n", summary->counts[TEST_FAILED] || why ? RED : GREEN, counts);
+    put(console, &out);
+    free(counts);
+    free(why);
     free(console->file);
 }

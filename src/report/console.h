@@ -7,14 +7,18 @@
 #include "report/result.h"
 
 typedef struct {
+    FILE *stream;
     bool colour;
     char *file; // whose tests are being listed
     Text failures;
 } Console;
 
-void console_open(Console *console);
+void console_open(Console *console, FILE *stream);
 void console_add(Console *console, const TestResult *result);
-void console_close(Console *console, const size_t counts[TEST_STATUS_COUNT]);
+// What a script printed outside its tests.
+void console_add_printed(Console *console, const char *printed);
+void console_show_failures(Console *console, const RunSummary *summary);
+void console_close(Console *console, const RunSummary *summary);
 
 // Prints a line in which nothing can act on the terminal, whatever bytes a user's text put in it.
 PRINTF_LIKE(2, 3) void console_say(FILE *stream, const char *format, ...);

@@ -1,6 +1,7 @@
 #include "report/result.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
 
@@ -10,31 +11,78 @@ void result_fail(TestResult *result, const char *message, int line)
     *APPEND(result->failures, result->failure_count) = (Failure){alloc_string(message), line};
 }
 
+static void free_each(void *const *blocks, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        free(blocks[i]);
+}
+
+#define FREE_ALL(...) free_each((void *[]){__VA_ARGS__}, COUNT_OF(((void *[]){__VA_ARGS__})))
+
 void result_free(TestResult *result)
 {
     for (size_t i = 0; i < result->failure_count; i++)
         free(result->failures[i].message);
+    for (size_t i = 0; i < result->film_input_count; i++)
+        free(result->film_inputs[i].input);
     for (size_t i = 0; i < result->golden_count; i++) {
         const GoldenResult *golden = &result->goldens[i];
-        free(golden->name);
-        free(golden->path);
-        free(golden->expected);
-        free(golden->actual);
-        free(golden->diff);
+        FREE_ALL(golden->name, golden->path, golden->expected, golden->actual, golden->diff);
     }
     for (size_t i = 0; i < result->finding_count; i++) {
-        free(result->findings[i].symbol);
-        free(result->findings[i].message);
-        free(result->findings[i].summary);
+        const FindingResult *finding = &result->findings[i];
+        FREE_ALL(finding->rule, finding->level, finding->symbol, finding->message,
+                 finding->summary);
     }
-    free(result->failures);
-    free(result->goldens);
-    free(result->findings);
-    free(result->name);
-    free(result->file);
-    free(result->skip_reason);
-    free(result->media);
-    free(result->output);
-    free(result->screen);
+    FREE_ALL(result->name, result->file, result->variant, result->skip_reason, result->printed,
+             result->machine, result->firmware, result->firmware_sha1, result->media,
+             result->media_sha1, result->mapper, result->mapper_source, result->output,
+             result->screen, result->filmstrip, result->failures, result->goldens, result->findings,
+             result->film_frames, result->film_inputs);
+    string_list_free(&result->files_read);
     *result = (TestResult){0};
+}
+
+char *result_title(const TestResult *result)
+{
+    return result->variant ? string_format("%s [%s]", result->name, result->variant)
+                           : alloc_string(result->name);
+}
+
+char *result_locate_failure(const TestResult *result, const Failure *failure)
+{
+    int line = failure->line ? failure->line : result->line;
+    return line ? string_format("%s:%d: %s", result->file, line, failure->message)
+                : alloc_string(failure->message);
+}
+
+char *result_locate_failures(const TestResult *result)
+{
+    Text all = {0};
+    for (size_t i = 0; i < result->failure_count; i++) {
+        char *one = result_locate_failure(result, &result->failures[i]);
+        text_addf(&all, "%s%s", i ? "\n" : "", one);
+        free(one);
+    }
+    return text_take(&all);
+}
+
+char *summary_counts(const RunSummary *summary)
+{
+    Text text = {0};
+    text_addf(&text, "%zu passed, %zu failed", summary->counts[TEST_PASSED],
+              summary->counts[TEST_FAILED]);
+    if (summary->counts[TEST_SKIPPED])
+        text_addf(&text, ", %zu skipped", summary->counts[TEST_SKIPPED]);
+    return text_take(&text);
+}
+
+char *summary_why_stopped(const RunSummary *summary)
+{
+    if (!summary->stopped)
+        return NULL;
+    return string_format("%s: %zu test%s not run",
+                         strcmp(summary->stopped, "interrupted") == 0 ? "Interrupted"
+                                                                      : "Stopped by --max-failures",
+                         summary->not_run, summary->not_run == 1 ? " was" : "s were");
 }

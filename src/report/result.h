@@ -1,10 +1,9 @@
-// What came of one test. It owns its strings, which may be NULL where noted; paths count from the
-// working directory.
+// What came of one test, and of a run. A result owns its strings, which may be NULL where noted.
+// Paths count from the working directory.
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/sha1.h"
+#include "base/text.h"
 
 typedef enum { TEST_PASSED, TEST_FAILED, TEST_SKIPPED, TEST_STATUS_COUNT } TestStatus;
 
@@ -19,13 +18,13 @@ typedef enum {
 typedef struct {
     char *name, *path;
     GoldenStatus status;
-    size_t differing_pixels;
-    char *expected, *actual, *diff; // the pictures that were kept, or NULL
+    uint64_t differing_pixels;
+    char *expected, *actual, *diff; // the files that were kept, or NULL
 } GoldenResult;
 
 typedef struct {
-    const char *rule, *level; // constants
-    unsigned pc;
+    char *rule, *level;
+    uint64_t pc;
     int bank;     // -1 for none
     char *symbol; // or NULL
     uint64_t frame, count;
@@ -38,27 +37,72 @@ typedef struct {
     int line; // of the test's file, or 0
 } Failure;
 
+// One picture of a filmstrip, and where it lies in the strip's file.
+typedef struct {
+    uint64_t frame, x, y, width, height;
+} FilmFrame;
+
+typedef struct {
+    uint64_t frame;
+    char *input;
+    bool down;
+} FilmInput;
+
 typedef struct {
     char *name, *file;
-    int line; // 0 for none
+    char *variant;     // its machine in a matrix of several, or NULL
+    int line;          // 0 for none
+    uint64_t position; // among the tests of all shards
     TestStatus status;
     char *skip_reason; // or NULL
+    char *printed;     // by the script; or NULL
     double seconds;
 
     // Of the machine that was used last; NULL if none was.
-    const char *machine, *mapper, *mapper_source; // constants
-    char *media;
+    char *machine, *firmware, *firmware_sha1;
+    char *media, *media_sha1, *mapper, *mapper_source;
     uint64_t frames;
     char *output;
-    char *screen; // the last picture, if it was kept
+    char *screen, *filmstrip; // if they were kept
 
     Failure *failures;
-    size_t failure_count;
     GoldenResult *goldens;
-    size_t golden_count;
     FindingResult *findings;
-    size_t finding_count;
+    FilmFrame *film_frames;
+    FilmInput *film_inputs;
+    size_t failure_count, golden_count, finding_count, film_frame_count, film_input_count;
+
+    // For the runner alone.
+    StringList files_read;
+    bool could_not_write; // a golden or a picture, so the run cannot be trusted
 } TestResult;
+
+typedef struct {
+    uint64_t index, count; // from 1; both 0 in a run that is no shard
+    uint64_t tests;        // in all shards together
+    Sha1 plan;             // of their names
+    const char *out;       // the folder of its pictures
+} Shard;
+
+typedef struct {
+    size_t counts[TEST_STATUS_COUNT];
+    const char *stopped; // why the run ended early: "interrupted" or "max-failures"; or NULL
+    size_t not_run;
+    Shard shard;
+    StringList unused_goldens;
+    bool pruned; // they have been removed
+} RunSummary;
 
 void result_fail(TestResult *result, const char *message, int line);
 void result_free(TestResult *result);
+
+// The caller frees these. The title is the name, with the variant if there is one.
+char *result_title(const TestResult *result);
+// "game_spec.lua:12: message".
+char *result_locate_failure(const TestResult *result, const Failure *failure);
+// All of them so, one to a line.
+char *result_locate_failures(const TestResult *result);
+// "3 passed, 1 failed".
+char *summary_counts(const RunSummary *summary);
+// "Interrupted: 5 tests were not run", or NULL.
+char *summary_why_stopped(const RunSummary *summary);

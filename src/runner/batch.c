@@ -3,91 +3,25 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/alloc.h"
 #include "base/path.h"
 #include "image/png.h"
 #include "probe/screen.h"
 #include "probe/screen_text.h"
+#include "runner/batch_find.h"
 
-static bool is_suite(const char *path)
-{
-    return strcmp(path_name(path), SUITE_FILE_NAME) == 0;
-}
+#define LAST_PICTURE "final"
 
-static bool is_listed(const BatchJobs *jobs, size_t among, const char *path)
-{
-    char *shown = path_for_user(path);
-    bool listed = false;
-    for (size_t i = 0; i < among && !listed; i++)
-        listed = jobs->jobs[i].media && strcmp(jobs->jobs[i].media, shown) == 0;
-    free(shown);
-    return listed;
-}
-
-static bool find_in_folder(const Settings *settings, const char *folder, BatchJobs *jobs,
-                           Error *error)
-{
-    StringList suites = {0}, programs = {0};
-    bool ok = file_find(folder, is_suite, &suites, error) &&
-              file_find(folder, rom_has_usual_name, &programs, error) &&
-              (suites.count || programs.count ||
-               FAIL(error,
-                    "no programs: there is no .rom, .mx1 or .mx2 file and no " SUITE_FILE_NAME
-                    " under %s; a file with another ending must be named itself",
-                    folder));
-    for (size_t i = 0; ok && i < suites.count; i++)
-        ok = suite_read(settings, suites.items[i], jobs, error);
-    for (size_t i = 0, known = jobs->count; ok && i < programs.count; i++)
-        if (!is_listed(jobs, known, programs.items[i]))
-            *APPEND(jobs->jobs, jobs->count) = suite_plain_job(settings, programs.items[i], folder);
-    string_list_free(&suites);
-    string_list_free(&programs);
-    return ok;
-}
-
-static bool find_at(const Settings *settings, const char *path, BatchJobs *jobs, Error *error)
-{
-    if (file_is_folder(path))
-        return find_in_folder(settings, path, jobs, error);
-    if (!file_exists(path))
-        return file_fail_missing(path, error);
-    if (strcasecmp(path_extension(path), ".json") == 0)
-        return suite_read(settings, path, jobs, error);
-    if (!is_listed(jobs, jobs->count, path))
-        *APPEND(jobs->jobs, jobs->count) = suite_plain_job(settings, path, settings->root);
-    return true;
-}
-
-// Names are folders of goldens, so no two may be the same.
-static void number_repeated_names(BatchJobs *jobs)
-{
-    for (size_t i = jobs->count; i-- > 0;) {
-        size_t number = 1;
-        for (size_t earlier = 0; earlier < i; earlier++)
-            number += strcmp(jobs->jobs[earlier].name, jobs->jobs[i].name) == 0;
-        if (number > 1) {
-            char *name = string_format("%s (%zu)", jobs->jobs[i].name, number);
-            free(jobs->jobs[i].name);
-            jobs->jobs[i].name = name;
-        }
-    }
-}
-
-bool batch_find(const Settings *settings, const StringList *paths, BatchJobs *jobs, Error *error)
-{
-    *jobs = (BatchJobs){0};
-    for (size_t i = 0; i < paths->count; i++) {
-        size_t first = jobs->count;
-        if (!find_at(settings, paths->items[i], jobs, error))
-            return false;
-        for (; first < jobs->count; first++)
-            jobs->jobs[first].found_at = paths->items[i];
-    }
-    number_repeated_names(jobs);
-    return true;
-}
+// A task's source is a job, and its test the number of a machine in the matrix.
+typedef struct {
+    Run *run;
+    const StringList *paths;
+    BatchJobs jobs;
+    TestRun test;
+    const MsxProfile *profile;
+    const char *variant;
+} Batch;
 
 static bool screen_has_text(Session *session, const char *wanted)
 {
@@ -99,35 +33,45 @@ static bool screen_has_text(Session *session, const char *wanted)
     return false;
 }
 
-static void check_picture(TestRun *test, const char *name, const Picture *screen)
+// Machines share a golden unless there is one for this machine, as an update of a matrix writes
+// them.
+static void check_picture(Batch *batch, const char *name, const Picture *screen)
 {
+    const Settings *settings = batch->run->settings;
+    char *own = string_format("%s.%s", name, batch->profile->name);
+    char *path = string_format("%s/%s.png", batch->test.golden_folder, own);
+    PictureCheck check = {.name = (batch->variant && settings->update) || file_exists(path) ? own
+                                                                                            : name,
+                          .actual = screen};
     Error error;
-    if (test->run->settings->golden)
-        test_check_picture(test, &(PictureCheck){.name = name, .actual = screen}, 0, &error);
+    if (settings->golden && !test_compare(&batch->test, &(GoldenCheck){.picture = &check}, &error))
+        result_fail(&batch->test.result, error.text, 0);
+    free(path);
+    free(own);
 }
 
 static void at_checkpoint(void *context, Session *session, const Step *step)
 {
-    TestRun *test = context;
+    TestRun *test = &((Batch *)context)->test;
     Picture screen = screen_picture(&session->now, false);
     Error error;
     char *path = string_format("%s/%s.actual.png", test->out_folder, step->what);
     if (!png_save(path, &screen, &error)) {
         result_fail(&test->result, error.text, 0);
-        test->run->could_not_write = true;
+        test->result.could_not_write = true;
     } else if (step->text && !screen_has_text(session, step->text)) {
         error_set(&error,
                   "%s: the screen does not have the text \"%s\" at frame %" PRIu64 "; see %s",
                   step->what, step->text, session_frame(session), path);
         result_fail(&test->result, error.text, 0);
     } else {
-        check_picture(test, step->what, &screen);
+        check_picture(context, step->what, &screen);
     }
     free(path);
     picture_free(&screen);
 }
 
-static bool check_last_screen(TestRun *test, Session *session, Error *error)
+static bool check_last_screen(Batch *batch, Session *session, Error *error)
 {
     Picture screen = screen_picture(&session->now, false);
     Fault blank = {
@@ -136,16 +80,17 @@ static bool check_last_screen(TestRun *test, Session *session, Error *error)
                    "another mapper or a later MSX"};
     bool ok = !picture_is_one_colour(&screen) || session_report(session, &blank, error);
     if (ok)
-        check_picture(test, "final", &screen);
+        check_picture(batch, LAST_PICTURE, &screen);
     picture_free(&screen);
     return ok;
 }
 
-static bool play(TestRun *test, const BatchJob *job, Error *error)
+static bool play(Batch *batch, const BatchJob *job, Error *error)
 {
+    TestRun *test = &batch->test;
     BootOptions options = {.media = {job->media},
                            .mappers = {job->mapper},
-                           .profile = job->profile,
+                           .profile = batch->profile,
                            .symbols = job->symbols,
                            .fail_on = job->fail_on,
                            .allow = job->allow,
@@ -156,21 +101,104 @@ static bool play(TestRun *test, const BatchJob *job, Error *error)
         return false;
     test_use_machine(test, session);
     bool ok = boot_start(session, error) &&
-              timeline_play(&job->timeline, session, job->frames, at_checkpoint, test, error) &&
-              check_last_screen(test, session, error);
+              timeline_play(&job->timeline, session, job->frames, at_checkpoint, batch, error) &&
+              check_last_screen(batch, session, error);
     session_release(session);
     return ok;
 }
 
-void batch_run_job(Run *run, const BatchJob *job)
+static const char *variant_of(const Settings *settings, const BatchJob *job, size_t machine)
 {
-    TestRun test;
-    Error error;
+    return job->profile ? NULL : test_variant(settings, settings->profiles[machine]);
+}
+
+static void run_job(void *context, const Task *task, Text *reply)
+{
+    Batch *batch = context;
+    const BatchJob *job = &batch->jobs.jobs[task->source];
+    batch->profile = job->profile ? job->profile : batch->run->settings->profiles[task->test];
+    batch->variant = variant_of(batch->run->settings, job, task->test);
     char *target = path_shell_quote(job->found_at);
-    test_begin(&test, run, &(TestIdentity){job->name, job->file, 0, job->name, job->name, target});
+    char *out_key = string_format("%s%s%s", job->name, batch->variant ? "." : "",
+                                  batch->variant ? batch->variant : "");
+    test_begin(&batch->test, batch->run,
+               &(TestIdentity){job->name, job->file, 0, job->name, out_key, target});
+    free(out_key);
     free(target);
-    test.keeps_screen = true;
-    if (job->problem || !play(&test, job, &error))
-        result_fail(&test.result, job->problem ? job->problem : error.text, 0);
-    test_report(&test);
+    test_note_file(&batch->test, job->file);
+    test_note_file(&batch->test, job->media);
+    Error error;
+    if (job->problem || !play(batch, job, &error))
+        result_fail(&batch->test.result, job->problem ? job->problem : error.text, 0);
+    test_answer(&batch->test, reply);
+}
+
+static bool plan_jobs(void *context, Pool *pool, Plan *plan, Error *error)
+{
+    Batch *batch = context;
+    const Settings *settings = batch->run->settings;
+    (void)pool;
+    if (!batch_find(settings, batch->paths, &batch->jobs, error))
+        return false;
+    for (uint32_t i = 0; i < batch->jobs.count; i++) {
+        const BatchJob *job = &batch->jobs.jobs[i];
+        for (uint32_t machine = 0; machine < (job->profile ? 1 : settings->profile_count);
+             machine++)
+            plan_add(plan,
+                     (PlannedTest){{i, machine},
+                                   alloc_string(job->name),
+                                   job->file,
+                                   job->name,
+                                   variant_of(settings, job, machine)},
+                     false);
+    }
+    return true;
+}
+
+bool batch_takes_file(const char *path)
+{
+    return rom_has_usual_name(path) || strcmp(path_name(path), SUITE_FILE_NAME) == 0;
+}
+
+static bool is_last_picture(const char *path)
+{
+    return strncmp(path_name(path), LAST_PICTURE ".", strlen(LAST_PICTURE ".")) == 0;
+}
+
+bool batch_made_folder(const char *folder)
+{
+    StringList found = {0};
+    Error unused;
+    bool has_one = false;
+    file_find(folder, is_last_picture, &found, &unused);
+    for (size_t i = 0; i < found.count; i++)
+        has_one |= !strchr(found.items[i] + strlen(folder) + 1, '/');
+    string_list_free(&found);
+    return has_one;
+}
+
+// Only the goldens of a cartridge that is gone from a folder of this run are known to be nobody's.
+static FolderVerdict judge_folder(void *context, const char *key, const char *folder)
+{
+    const Batch *batch = context;
+    char *media = path_join(batch->run->settings->root, key);
+    bool is_gone = false;
+    for (size_t i = 0; i < batch->paths->count; i++)
+        is_gone |= rom_has_usual_name(key) && path_is_under(batch->paths->items[i], media) &&
+                   !file_exists(media);
+    free(media);
+    return is_gone                     ? FOLDER_ABANDONED
+           : batch_made_folder(folder) ? FOLDER_OF_ANOTHER
+                                       : FOLDER_OF_NOBODY_KNOWN;
+}
+
+RunVerdict batch_run(Run *run, const StringList *paths, Error *error)
+{
+    Batch batch = {.run = run, .paths = paths};
+    run->keeps_screens = true;
+    RunVerdict verdict = execute(
+        &(TestSet){{&batch, run_job}, plan_jobs, run->settings->golden ? judge_folder : NULL}, run,
+        error);
+    suite_free_jobs(&batch.jobs);
+    return verdict;
 }

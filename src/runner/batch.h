@@ -1,9 +1,11 @@
 // Tests programs with no script.
 #pragma once
 
-#include "runner/suite.h"
-#include "runner/test_run.h"
+#include "runner/execute.h"
 
-// A job for each entry of each suite under the paths, and for each other program there.
-bool batch_find(const Settings *settings, const StringList *paths, BatchJobs *jobs, Error *error);
-void batch_run_job(Run *run, const BatchJob *job);
+// A test for each entry of each suite under the paths, and for each other program there.
+RunVerdict batch_run(Run *run, const StringList *paths, Error *error);
+// Whether a search takes this file.
+bool batch_takes_file(const char *path);
+// Whether a folder of goldens is one program's.
+bool batch_made_folder(const char *folder);

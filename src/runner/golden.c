@@ -105,21 +105,25 @@ static void explain(const GoldenStore *store, const PictureCheck *check, const I
 }
 
 // If a golden were written twice, the last picture would win and the first would fail from then on.
-static GoldenCheckOutcome update(const GoldenStore *store, const PictureCheck *check,
-                                 GoldenResult *golden, Error *error)
+bool golden_claim(const GoldenStore *store, const GoldenResult *golden, Error *error)
 {
     bool claimed = string_list_has(store->claimed, golden->path);
     if (!claimed)
         string_list_add(store->claimed, alloc_string(golden->path));
+    return !claimed || golden->status == GOLDEN_MATCHED ||
+           FAIL(error,
+                "%s: this run has already used that name for another picture; give each "
+                "picture a name of its own, or pass per_machine = true",
+                golden->name);
+}
+
+static GoldenCheckOutcome update(const GoldenStore *store, const PictureCheck *check,
+                                 GoldenResult *golden, Error *error)
+{
+    if (!golden_claim(store, golden, error))
+        return GOLDEN_CHECK_FAILED;
     if (golden->status == GOLDEN_MATCHED)
         return GOLDEN_CHECK_PASSED;
-    if (claimed) {
-        error_set(error,
-                  "%s: this run has already used that name for another picture; give each "
-                  "picture a name of its own, or pass per_machine = true",
-                  check->name);
-        return GOLDEN_CHECK_FAILED;
-    }
     if (!png_save(golden->path, check->actual, error))
         return GOLDEN_CHECK_CANNOT_WRITE;
     golden->status = GOLDEN_WRITTEN;

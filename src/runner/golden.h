@@ -24,5 +24,10 @@ typedef enum {
 // Adds the golden to the result. Unless it passed, `error` tells the user why not.
 GoldenCheckOutcome golden_check(const GoldenStore *store, const PictureCheck *check,
                                 TestResult *result, Error *error);
+GoldenCheckOutcome golden_check_text(const GoldenStore *store, const TextCheck *check,
+                                     TestResult *result, Error *error);
+// Under --update. Fails if the golden does not match, but this run has already written or matched
+// it.
+bool golden_claim(const GoldenStore *store, const GoldenResult *golden, Error *error);
 // A name may have folders in it, but cannot lead out of the store.
 bool golden_check_name(const char *name, Error *error);

@@ -4,17 +4,34 @@
 #include "formats/mapper_name.h"
 #include "msx/profile.h"
 #include "probe/findings.h"
+#include "report/report.h"
+
+enum { SETTINGS_MOST_MACHINES = 32 };
+
+// Which tests to run. The strings are NULL if they were not given.
+typedef struct {
+    const char *filter;
+    const char *tags, *exclude_tags; // "a,b"
+    bool last_failed;
+    uint64_t shard_index, shard_count; // from 1; both 0 for all tests
+} Selection;
 
 typedef struct {
     const char *root;
     const char *golden; // NULL if no folder was named
     const char *out;
-    const char *json; // NULL for no such report
-    bool update;
-    double timeout; // seconds for each test
+    const char *reports[REPORT_KIND_COUNT]; // NULL for no such report
+    bool update, prune, trace, list;
+    Selection selection;
+
+    uint64_t jobs;
+    uint64_t max_failures; // 0 for no limit
+    double timeout;        // seconds for each test
+    uint64_t memory;       // megabytes for each worker
     uint64_t seed;
 
-    const MsxProfile *profile;
+    const MsxProfile *profiles[SETTINGS_MOST_MACHINES];
+    size_t profile_count;
     Mapper mapper;
     const char *symbols; // or NULL
     Level fail_on;

@@ -5,42 +5,32 @@
 
 #include "base/alloc.h"
 #include "base/path.h"
-#include "lua/script.h"
+#include "runner/batch.h"
+#include "runner/spec_worker.h"
 
-#define SPEC_ENDING "_spec.lua"
-
-static bool is_spec(const char *path)
+bool specs_is_spec(const char *path)
 {
     return string_ends_with(path, SPEC_ENDING);
 }
 
-static SpecFile spec_file(const Settings *settings, const char *path, const char *folder)
+static void add_spec(Specs *specs, SpecFile spec)
 {
-    char *key = test_key(settings, path, folder);
-    size_t ending = is_spec(key) ? strlen(SPEC_ENDING) : strlen(path_extension(key));
-    if (strlen(path_name(key)) > ending)
-        key[strlen(key) - ending] = '\0';
-    return (SpecFile){path_for_user(path), key};
-}
-
-static void add_spec(SpecList *specs, SpecFile spec)
-{
-    for (size_t i = 0; i < specs->count; i++) {
+    for (size_t i = 0; i < specs->file_count; i++) {
         if (strcmp(specs->files[i].path, spec.path) == 0) {
-            free(spec.path);
-            free(spec.key);
+            spec_file_free(&spec);
             return;
         }
     }
-    *APPEND(specs->files, specs->count) = spec;
+    *APPEND(specs->files, specs->file_count) = spec;
 }
 
-static bool find_under(const Settings *settings, const char *path, SpecList *specs, Error *error)
+static bool find_under(Specs *specs, const char *path, Error *error)
 {
+    const Settings *settings = specs->run->settings;
     StringList found = {0};
     bool is_folder = file_is_folder(path), ok = true;
     if (is_folder)
-        ok = file_find(path, is_spec, &found, error) &&
+        ok = file_find(path, specs_is_spec, &found, error) &&
              (found.count || FAIL(error,
                                   "no tests: there is no file named *" SPEC_ENDING " under %s. "
                                   "To test cartridges without a script, use 'msxtest batch'",
@@ -56,184 +46,97 @@ static bool find_under(const Settings *settings, const char *path, SpecList *spe
     char *folder = is_folder ? alloc_string(path) : path_folder(path);
     for (size_t i = 0; i < found.count; i++)
         add_spec(specs, spec_file(settings, found.items[i], folder));
+    specs->covers_root |= is_folder && path_is_under(path, settings->root);
     free(folder);
     string_list_free(&found);
     return ok;
 }
 
-bool specs_find(const Settings *settings, const StringList *paths, SpecList *specs, Error *error)
+typedef struct {
+    const Specs *specs;
+    Plan *plan;
+} Listing;
+
+static Task listing_task(void *context, size_t source, bool *follows)
 {
-    *specs = (SpecList){0};
-    for (size_t i = 0; i < paths->count; i++)
-        if (!find_under(settings, paths->items[i], specs, error))
-            return false;
-    return paths->count || find_under(settings, ".", specs, error);
+    (void)context;
+    *follows = false;
+    return (Task){.source = (uint32_t)source};
 }
 
-void specs_free(SpecList *specs)
+static void plan_listed_tests(const Listing *listing, PlannedTest test, const Text *answer)
 {
-    for (size_t i = 0; i < specs->count; i++) {
-        free(specs->files[i].path);
-        free(specs->files[i].key);
+    const char *end = answer->bytes + answer->length;
+    for (const char *next = strchr(answer->bytes, '\n') + 1; next < end;) {
+        ListedTest listed;
+        memcpy(&listed, next, sizeof listed);
+        test.name = string_format("%.*s", (int)listed.name_length, next + sizeof listed);
+        test.line = listed.line;
+        test.task.test++;
+        test.task.check = script_seed_for(listing->specs->run->settings, test.name);
+        plan_add(listing->plan, test, listed.joins);
+        next += sizeof listed + listed.name_length;
     }
-    free(specs->files);
 }
 
-static void machine_used(void *context, Session *session)
+static bool take_listing(void *context, size_t source, Reply *reply)
 {
-    test_use_machine(context, session);
-}
-
-static PictureVerdict try_picture(void *context, const PictureCheck *check)
-{
-    Error unused;
-    return golden_check_name(check->name, &unused)
-               ? golden_try(&((TestRun *)context)->goldens, check)
-               : PICTURE_FAILS;
-}
-
-// A test goes on after a mismatch, so that one run shows them all.
-static bool expect_in_test(void *context, const PictureCheck *check, int line, Error *error)
-{
-    if (!golden_check_name(check->name, error))
-        return false;
-    test_check_picture(context, check, line, error);
+    const Listing *listing = context;
+    const SpecFile *spec = specs_file_of(listing->specs, source);
+    PlannedTest test = {.task.source = (uint32_t)source,
+                        .file = spec->path,
+                        .golden_key = spec->key,
+                        .variant = test_variant(listing->specs->run->settings,
+                                                specs_profile_of(listing->specs, source))};
+    TestResult own = test_read_answer(reply, spec->path, spec->path, 0);
+    if (!reply->loss)
+        plan_listed_tests(listing, test, &reply->answer);
+    if (own.status == TEST_PASSED) {
+        plan_add_outside_tests(listing->plan, &own);
+        return true;
+    }
+    test.name = alloc_string(spec->path);
+    test.task.test = SPEC_NO_TEST;
+    test.failure = alloc_copy(&own, sizeof own);
+    plan_add(listing->plan, test, false);
     return true;
 }
 
-// A plain script gets an error instead, which it may catch.
-static bool expect_in_script(void *context, const PictureCheck *check, int line, Error *error)
+static bool plan_specs(void *context, Pool *pool, Plan *plan, Error *error)
 {
-    TestRun *test = context;
-    (void)line;
-    if (!golden_check_name(check->name, error))
-        return false;
-    GoldenCheckOutcome outcome = golden_check(&test->goldens, check, &test->result, error);
-    test->run->could_not_write |= outcome == GOLDEN_CHECK_CANNOT_WRITE;
-    return outcome == GOLDEN_CHECK_PASSED;
+    const Specs *specs = context;
+    size_t sources = specs->file_count * specs->run->settings->profile_count;
+    return pool_run(pool, &(TaskList){&(Listing){specs, plan}, sources, listing_task, take_listing},
+                    error);
 }
 
-static LuaHost host_for(Run *run, const char *script, TestRun *test)
+static bool root_has(const Specs *specs, const char *key, const char *ending)
 {
-    const Settings *settings = run->settings;
-    return (LuaHost){.script = script,
-                     .root = settings->root,
-                     .profile = settings->profile,
-                     .mapper = settings->mapper,
-                     .symbols = settings->symbols,
-                     .fail_on = settings->fail_on,
-                     .no_shortcuts = settings->no_shortcuts,
-                     .time_limit = &run->time_limit,
-                     .context = test,
-                     .machine_used = machine_used,
-                     .try_picture = try_picture,
-                     .expect_picture = expect_in_test};
+    char *path = string_format("%s/%s%s", specs->run->settings->root, key, ending);
+    bool exists = file_exists(path);
+    free(path);
+    return exists;
 }
 
-// FNV-1a, so that a test gets the same random numbers whatever runs before it.
-static uint64_t seed_for(const Run *run, const char *name)
+static FolderVerdict judge_folder(void *context, const char *key, const char *folder)
 {
-    uint64_t hash = 0xCBF29CE484222325 ^ run->settings->seed;
-    for (; *name; name++)
-        hash = (hash ^ (uint8_t)*name) * 0x100000001B3;
-    return hash;
+    const Specs *specs = context;
+    if (root_has(specs, key, SPEC_ENDING) || root_has(specs, key, ".lua") ||
+        batch_made_folder(folder))
+        return FOLDER_OF_ANOTHER;
+    return specs->covers_root ? FOLDER_ABANDONED : FOLDER_OF_NOBODY_KNOWN;
 }
 
-static void take_outcome(TestResult *result, Outcome outcome)
+RunVerdict specs_run(Run *run, const StringList *paths, Error *error)
 {
-    if (outcome.kind == OUTCOME_FAILED) {
-        result_fail(result, outcome.message, outcome.line);
-    } else if (outcome.kind == OUTCOME_SKIPPED && result->status != TEST_FAILED) {
-        result->status = TEST_SKIPPED;
-        result->skip_reason = alloc_string(outcome.message);
-    }
-}
-
-// The test's number keeps apart the folders of tests with similar names. Number 0 is the file
-// itself.
-static void begin(TestRun *test, Run *run, const SpecFile *spec, SpecTest declared, size_t number,
-                  const char *accept_target)
-{
-    char *slug = path_slug(declared.name);
-    char *out_key = string_format("%s/%zu-%s", spec->key, number, number ? slug : "script");
-    test_begin(test, run,
-               &(TestIdentity){declared.name, spec->path, declared.line, spec->key, out_key,
-                               accept_target});
-    free(out_key);
-    free(slug);
-}
-
-// What the file does outside its tests is a test of its own, which shows only if it fails.
-static size_t collect(Script *script, Outcome outcome, TestRun *test)
-{
-    size_t count = 0;
-    if (outcome.kind == OUTCOME_PASSED) {
-        script_seed(script, seed_for(test->run, ""));
-        outcome = script_collect(script, &count);
-    }
-    take_outcome(&test->result, outcome);
-    if (outcome.kind == OUTCOME_PASSED && !count)
-        result_fail(&test->result,
-                    "no tests in this file: declare one with it(\"...\", function() "
-                    "... end), or run a plain script with 'msxtest run'",
-                    0);
-    if (test->result.status == TEST_FAILED)
-        test_report(test);
-    else
-        test_free(test);
-    return count;
-}
-
-void specs_run_file(Run *run, const SpecFile *spec)
-{
-    TestRun test;
-    LuaHost host = host_for(run, spec->path, &test);
-    char *target = path_shell_quote(spec->path);
-    Outcome outcome;
-    begin(&test, run, spec, (SpecTest){spec->path, 0}, 0, target);
-    Script *script = script_open(&host, &outcome);
-    size_t count = collect(script, outcome, &test);
-    for (size_t i = 0; i < count; i++) {
-        begin(&test, run, spec, script_test(script, i), i + 1, target);
-        script_seed(script, seed_for(run, test.result.name));
-        take_outcome(&test.result, script_run_test(script, i));
-        test_report(&test);
-    }
-    begin(&test, run, spec, (SpecTest){spec->path, 0}, count + 1, target); // for finalizers
-    script_close(script);
-    test_free(&test);
-    free(target);
-}
-
-bool specs_run_script(Run *run, const char *path, char *const *arguments, int argument_count,
-                      TestRun *test)
-{
-    char *folder = path_folder(path);
-    SpecFile file = spec_file(run->settings, path, folder);
-    LuaHost host = host_for(run, file.path, test);
-    host.arguments = arguments;
-    host.argument_count = argument_count;
-    host.expect_picture = expect_in_script;
-    Text target = {0};
-    for (int i = -1; i < argument_count; i++) {
-        char *word = path_shell_quote(i < 0 ? file.path : arguments[i]);
-        text_addf(&target, "%s%s", i < 0 ? "" : " ", word);
-        free(word);
-    }
-    begin(test, run, &file, (SpecTest){file.path, 0}, 0, text_view(&target));
-    Outcome outcome;
-    Script *script = script_open(&host, &outcome);
-    bool compiled = outcome.kind == OUTCOME_PASSED;
-    if (compiled) {
-        script_seed(script, seed_for(run, ""));
-        outcome = script_run(script);
-    }
-    take_outcome(&test->result, outcome);
-    script_close(script);
-    test_end(test);
-    text_free(&target);
-    free(file.path);
-    free(file.key);
-    free(folder);
-    return compiled;
+    Specs specs = {.run = run};
+    bool found = paths->count || find_under(&specs, ".", error);
+    for (size_t i = 0; found && i < paths->count; i++)
+        found = find_under(&specs, paths->items[i], error);
+    TestSet set = {{&specs, spec_worker_work, spec_worker_finish}, plan_specs, judge_folder};
+    RunVerdict verdict = found ? execute(&set, run, error) : RUN_BROKE_DOWN;
+    for (size_t i = 0; i < specs.file_count; i++)
+        spec_file_free(&specs.files[i]);
+    free(specs.files);
+    return verdict;
 }

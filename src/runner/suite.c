@@ -161,7 +161,8 @@ static bool read_machine(const Source *source, BatchJob *job, Error *error)
     }
     if (machine)
         job->profile = msx_find_profile(machine, error);
-    return job->profile && (!mapper || mapper_from_name(mapper, &job->mapper, error)) &&
+    return (!machine || job->profile) &&
+           (!mapper || mapper_from_name(mapper, &job->mapper, error)) &&
            (!fail_on || level_from_name(fail_on, &job->fail_on, error));
 }
 
@@ -176,7 +177,7 @@ static bool read_length(const Source *source, BatchJob *job, Error *error)
                 job->frames, needed);
 }
 
-static bool read_entry(const Source *source, BatchJob *job, Error *error)
+static bool read_entry(const Source *source, const MsxProfile *usual, BatchJob *job, Error *error)
 {
     static const char *const keys[] = {"media", "name", SHARED_KEYS, NULL};
     const char *name = NULL;
@@ -192,7 +193,7 @@ static bool read_entry(const Source *source, BatchJob *job, Error *error)
     return (job->media || FAIL(error, "a program needs \"media\", the path of its file")) &&
            read_machine(source, job, error) && read_lists(source, job, error) &&
            read_length(source, job, error) &&
-           timeline_check_keys(&job->timeline, job->profile, error);
+           timeline_check_keys(&job->timeline, job->profile ? job->profile : usual, error);
 }
 
 BatchJob suite_plain_job(const Settings *settings, const char *media, const char *folder)
@@ -203,7 +204,7 @@ BatchJob suite_plain_job(const Settings *settings, const char *media, const char
         .file = path_for_user(media),
         .media = path_for_user(media),
         .symbols = alloc_string(settings->symbols),
-        .profile = settings->profile,
+
         .mapper = settings->mapper,
         .fail_on = settings->fail_on,
         .frames = settings->frames};
@@ -223,7 +224,7 @@ static BatchJob job_for(const Settings *settings, const char *path, const Source
     job.file = path_for_user(path);
     job.media = media;
     Error error;
-    if (!read_entry(source, &job, &error))
+    if (!read_entry(source, settings->profiles[0], &job, &error))
         job.problem = string_format("%s, program %d: %s", job.file, number, error.text);
     return job;
 }

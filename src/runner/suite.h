@@ -11,7 +11,7 @@ typedef struct {
     char *file;           // the suite that lists it, or else the program
     const char *found_at; // the path on the command line that led to it
     char *media, *symbols;
-    const MsxProfile *profile;
+    const MsxProfile *profile; // NULL for those of the settings
     Mapper mapper;
     Level fail_on;
     StringList allow;

@@ -8,7 +8,9 @@
 #include "base/clock.h"
 #include "base/path.h"
 #include "image/png.h"
+#include "msx/firmware.h"
 #include "probe/screen.h"
+#include "runner/filmstrip.h"
 
 enum { OUTPUT_BYTES_KEPT = 8192 };
 
@@ -18,10 +20,25 @@ char *test_key(const Settings *settings, const char *path, const char *fallback_
                          path);
 }
 
+const char *test_variant(const Settings *settings, const MsxProfile *profile)
+{
+    return settings->profile_count > 1 ? profile->name : NULL;
+}
+
+char *test_golden_folder(const Settings *settings)
+{
+    return settings->golden ? alloc_string(settings->golden) : path_join(settings->root, "golden");
+}
+
 static bool is_kept_picture(const char *path)
 {
-    return string_ends_with(path, ".actual.png") || string_ends_with(path, ".expected.png") ||
-           string_ends_with(path, ".diff.png") || strcmp(path_name(path), "screen.png") == 0;
+    static const char *const endings[] = {".actual.png",   ".expected.png", ".diff.png",
+                                          ".actual.txt",   ".actual.hex",   "/screen.png",
+                                          "/filmstrip.png"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (string_ends_with(path, endings[i]))
+            return true;
+    return false;
 }
 
 // Pictures of an earlier failure would mislead.
@@ -41,22 +58,20 @@ static void remove_old_pictures(const char *folder)
 void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
 {
     const Settings *settings = run->settings;
-    char *usual = path_join(settings->root, "golden");
-    *test =
-        (TestRun){.run = run,
-                  .result = {alloc_string(identity->name), alloc_string(identity->file),
-                             .line = identity->line},
-                  .started_at = clock_seconds(),
-                  .golden_folder =
-                      path_join(settings->golden ? settings->golden : usual, identity->golden_key),
-                  .out_folder = path_join(settings->out, identity->out_key),
-                  .accept_command =
-                      string_format("%s --update %s", settings->command, identity->accept_target)};
+    char *goldens = test_golden_folder(settings);
+    *test = (TestRun){.run = run,
+                      .result = {alloc_string(identity->name), alloc_string(identity->file),
+                                 .line = identity->line},
+                      .started_at = clock_seconds(),
+                      .golden_folder = path_join(goldens, identity->golden_key),
+                      .out_folder = path_join(settings->out, identity->out_key),
+                      .accept_command = string_format("%s --update %s", settings->command,
+                                                      identity->accept_target)};
     test->goldens = (GoldenStore){test->golden_folder, test->out_folder, settings->update,
                                   test->accept_command, &run->claimed_goldens};
     run->time_limit = time_limit_start(settings->timeout);
     remove_old_pictures(test->out_folder);
-    free(usual);
+    free(goldens);
 }
 
 static void take_findings(TestResult *result, const UsedMachine *used)
@@ -65,8 +80,8 @@ static void take_findings(TestResult *result, const UsedMachine *used)
     for (size_t i = used->findings_before; i < findings->count; i++) {
         const Finding *finding = &findings->items[i];
         *APPEND(result->findings, result->finding_count) =
-            (FindingResult){rule_names[finding->rule],
-                            level_names[rule_level(finding->rule)],
+            (FindingResult){alloc_string(rule_names[finding->rule]),
+                            alloc_string(level_names[rule_level(finding->rule)]),
                             finding->pc,
                             finding->bank,
                             alloc_string(finding->symbol),
@@ -109,28 +124,43 @@ void test_use_machine(TestRun *test, Session *session)
         (UsedMachine){session_share(session), session->findings.count};
 }
 
-bool test_check_picture(TestRun *test, const PictureCheck *check, int line, Error *error)
+void test_note_file(TestRun *test, const char *path)
 {
-    GoldenCheckOutcome outcome = golden_check(&test->goldens, check, &test->result, error);
-    test->run->could_not_write |= outcome == GOLDEN_CHECK_CANNOT_WRITE;
-    if (outcome != GOLDEN_CHECK_PASSED)
-        result_fail(&test->result, error->text, line);
+    if (path && !string_list_has(&test->result.files_read, path))
+        string_list_add(&test->result.files_read, alloc_string(path));
+}
+
+bool test_compare(TestRun *test, const GoldenCheck *check, Error *error)
+{
+    GoldenCheckOutcome outcome =
+        check->picture ? golden_check(&test->goldens, check->picture, &test->result, error)
+                       : golden_check_text(&test->goldens, check->text, &test->result, error);
+    test->result.could_not_write |= outcome == GOLDEN_CHECK_CANNOT_WRITE;
     return outcome == GOLDEN_CHECK_PASSED;
 }
 
-static void keep_screen(TestRun *test, Session *session)
+static bool keep_screen(TestRun *test, Session *session, Error *error)
 {
     Picture screen = screen_picture(&session->now, false);
     char *path = path_join(test->out_folder, "screen.png");
-    Error error;
-    if (png_save(path, &screen, &error)) {
-        test->result.screen = path;
-    } else {
-        result_fail(&test->result, error.text, 0);
-        test->run->could_not_write = true;
-        free(path);
-    }
+    bool ok = png_save(path, &screen, error);
+    test->result.screen = ok ? alloc_string(path) : NULL;
+    free(path);
     picture_free(&screen);
+    return ok;
+}
+
+static void keep_pictures(TestRun *test, Session *session)
+{
+    bool wants_film = test->result.status == TEST_FAILED || test->run->settings->trace;
+    char *film = path_join(test->out_folder, "filmstrip.png");
+    Error error;
+    if (((wants_film || test->run->keeps_screens) && !keep_screen(test, session, &error)) ||
+        (wants_film && !filmstrip_keep(session, film, &test->result, &error))) {
+        result_fail(&test->result, error.text, 0);
+        test->result.could_not_write = true;
+    }
+    free(film);
 }
 
 static char *tail_of(const Text *output)
@@ -145,11 +175,16 @@ static char *tail_of(const Text *output)
 
 static void describe_machine(TestResult *result, const Session *session)
 {
-    const Program *program = session->now.programs[0];
-    result->machine = session->now.msx->setup.profile->name;
+    Program *program = session->now.programs[0];
+    const MsxProfile *profile = session->now.msx->setup.profile;
+    Sha1 firmware = sha1_of(profile->roms[MSX_MAIN_ROM], BIOS_SIZE);
+    result->machine = alloc_string(profile->name);
+    result->firmware = alloc_string(BIOS_NAME);
+    result->firmware_sha1 = alloc_string(firmware.hex);
+    result->media_sha1 = alloc_string(program_sha1(program));
     result->media = alloc_string(program->path);
-    result->mapper = mapper_name(program->mapper.kind);
-    result->mapper_source = program_mapper_source(program);
+    result->mapper = alloc_string(mapper_name(program->mapper.kind));
+    result->mapper_source = alloc_string(program_mapper_source(program));
     result->frames = session_frame(session);
     result->output = tail_of(&session->now.output.debug);
 }
@@ -160,19 +195,35 @@ void test_end(TestRun *test)
     if (test->machine_count) {
         Session *last = test->machines[test->machine_count - 1].session;
         describe_machine(&test->result, last);
-        if (test->keeps_screen || test->result.status == TEST_FAILED)
-            keep_screen(test, last);
+        keep_pictures(test, last);
     }
     while (test->machine_count)
         let_go_of_oldest(test);
     test->result.seconds = clock_seconds() - test->started_at;
 }
 
-void test_report(TestRun *test)
+void test_answer(TestRun *test, Text *reply)
 {
     test_end(test);
-    report_add(test->run->report, &test->result);
+    json_print_and_delete(result_to_json(&test->result, NULL), reply);
     test_free(test);
+}
+
+TestResult test_read_answer(Reply *reply, const char *name, const char *file, int line)
+{
+    TestResult result = {0};
+    cJSON *json = reply->loss ? NULL : cJSON_Parse(text_view(&reply->answer));
+    if (result_from_json(json, NULL, &result)) {
+        free(result.name);
+    } else {
+        result = (TestResult){.file = alloc_string(file), .line = line, .seconds = reply->seconds};
+        result_fail(&result, reply->loss ? reply->loss : "its worker process gave no result", 0);
+    }
+    cJSON_Delete(json);
+    result.name = alloc_string(name);
+    result.printed = reply->printed;
+    reply->printed = NULL;
+    return result;
 }
 
 void test_free(TestRun *test)

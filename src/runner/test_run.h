@@ -1,17 +1,17 @@
 // One test while it runs: its time limit, its goldens, the machines that it uses, and its result.
 #pragma once
 
-#include "report/report.h"
 #include "runner/golden.h"
+#include "runner/pool.h"
 #include "runner/settings.h"
 
 // What all the tests of a run share.
 typedef struct {
     const Settings *settings;
-    Report *report; // NULL if results go nowhere
+    bool keeps_screens; // of tests that pass too
     TimeLimit time_limit;
     StringList claimed_goldens;
-    bool could_not_write; // a golden or a picture, so the run cannot be trusted
+    StringList files_read; // cartridges and the like; the caller frees it
 } Run;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     Run *run;
     TestResult result;
     GoldenStore goldens;
-    bool keeps_screen; // even if it passes
+
     double started_at;
     UsedMachine machines[8]; // the latest last
     size_t machine_count;
@@ -39,13 +39,23 @@ typedef struct {
 
 void test_begin(TestRun *test, Run *run, const TestIdentity *identity);
 void test_use_machine(TestRun *test, Session *session);
-// Returns whether it passed. A failure is in the result too.
-bool test_check_picture(TestRun *test, const PictureCheck *check, int line, Error *error);
+// `path` may be NULL.
+void test_note_file(TestRun *test, const char *path);
+// Adds the golden to the result, but leaves it to the caller to fail the test.
+bool test_compare(TestRun *test, const GoldenCheck *check, Error *error);
 // Completes the result, and keeps the last screen if the test failed.
 void test_end(TestRun *test);
-// Ends the test, reports its result, and frees it.
-void test_report(TestRun *test);
 void test_free(TestRun *test);
+
+// In a worker: ends the test, adds its result to the reply, and frees it.
+void test_answer(TestRun *test, Text *reply);
+// In the parent. If the worker was lost, the result is a failure that says so.
+TestResult test_read_answer(Reply *reply, const char *name, const char *file, int line);
+
+// The machine's name if the run is a matrix of several, or else NULL.
+const char *test_variant(const Settings *settings, const MsxProfile *profile);
+// Of all goldens. The caller frees it.
+char *test_golden_folder(const Settings *settings);
 
 // A file's place under the folders for goldens and output: its path from the project's root, or if
 // it lies outside the project, from `fallback_folder`. The caller frees it.

@@ -63,7 +63,9 @@ function driver.read_table(chunk)
       check.fail('it must return a table, as in: return { machine = "msx1" }')
     end
     for key, value in pairs(settings or {}) do
-      if type(value) ~= "number" then
+      if type(value) == "table" and type(value[1]) == "string" then
+        value = table.concat(value, ",")
+      elseif type(value) ~= "number" then
         check.string(value, tostring(key))
       end
       table.move({ tostring(key), tostring(value) }, 1, 2, #flat + 1, flat)
@@ -82,19 +84,21 @@ function driver.collect(chunk)
   return report(spec.collect(chunk), #spec.tests)
 end
 
---- Gives the test's name as the message.
+--- Gives the test's name as the message, and whether it must stay with the test before.
 ---@param index integer
----@return string, string, integer
+---@return string, string, integer, boolean
 function driver.describe_test(index)
-  local test = require("msx.spec").tests[index]
-  return "passed", test.name, test.line
+  local spec = require "msx.spec"
+  local test = spec.tests[index]
+  return "passed", test.name, test.line, index > 1 and spec.stay_together(spec.tests[index - 1], test)
 end
 
 ---@param index integer
+---@param next_index integer
 ---@return string, string?, integer
-function driver.run_test(index)
+function driver.run_test(index, next_index)
   local spec = require "msx.spec"
-  return report(spec.run(spec.tests[index]))
+  return report(spec.run(spec.tests[index], spec.tests[next_index]))
 end
 
 return driver

@@ -17,7 +17,7 @@ local chips = require "msx.chips"
 local metatable = { __name = "msx.Machine" }
 local members = {}
 
-for _, part in ipairs { "time", "input", "memory", "screen", "state" } do
+for _, part in ipairs { "time", "input", "memory", "screen", "golden", "state" } do
   for name, method in next, check.methods(require("msx." .. part), metatable, "m") do
     members[name] = method
   end

@@ -8,7 +8,7 @@ local core = require "msx.core"
 ---@field name string With the names of the blocks around it.
 ---@field chain msx.Block[] The blocks around it, outermost first, and itself.
 ---@field hooks table<string, function[]>
----@field last_test msx.Test? The last one to be run.
+
 ---@field entered boolean?
 ---@field setup_problem msx.Outcome?
 
@@ -74,9 +74,7 @@ local function it(name, body)
     body = body ~= nil and check.type(body, "function", "the body of a test") or nil,
   }
   table.insert(spec.tests, test)
-  for _, around in ipairs(body and block.chain or {}) do
-    around.last_test = test
-  end
+  
 end
 
 --- Declares a test that is not run; or inside a test, skips the rest of it.
@@ -184,18 +182,31 @@ local function run_with_hooks(test)
   return problem
 end
 
+--- Whether both are in a block that must be run whole, in order and in one Lua state.
+---@param test msx.Test
+---@param other msx.Test
+---@return boolean
+function spec.stay_together(test, other)
+  for depth, block in ipairs(test.block.chain) do
+    local is_serial = block.hooks.setup[1] or block.hooks.teardown[1] or block.name:find("#serial%f[^%w_%-]")
+    if is_serial and other.block.chain[depth] == block then
+      return true
+    end
+  end
+  return false
+end
+
 --- Runs a test, after any `setup` that has not run yet and before any `teardown` that is due.
 ---@param test msx.Test
+---@param following msx.Test? The one that will be run next, if the two stay together.
 ---@return msx.Outcome?
-function spec.run(test)
-  if not test.body then
-    return { kind = "skipped", line = test.line }
-  end
+function spec.run(test, following)
   local chain = test.block.chain
-  local problem = enter(chain) or run_with_hooks(test)
-  for i = #chain, 1, -1 do
-    if chain[i].entered and chain[i].last_test == test then
-      problem = clean_up(chain[i].hooks.teardown, "teardown", problem)
+  local problem = not test.body and { kind = "skipped", line = test.line } or enter(chain) or run_with_hooks(test)
+  for depth = #chain, 1, -1 do
+    local block = chain[depth]
+    if block.entered and not (following and following.block.chain[depth] == block) then
+      block.entered, problem = nil, clean_up(block.hooks.teardown, "teardown", problem)
     end
   end
   return problem

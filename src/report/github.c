@@ -1,0 +1,91 @@
+#include "report/github.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/random.h>
+
+#include "base/path.h"
+#include "report/markup.h"
+
+// GitHub drops a summary of over 1 MB.
+enum { MOST_FAILURES = 50, LONGEST_MESSAGE = 3000 };
+
+#define MARKDOWN_SPECIAL "&<>\\`*_[]()#|~!:@$\n"
+
+void github_open(Github *github, FILE *log)
+{
+    const char *actions = getenv("GITHUB_ACTIONS");
+    *github = (Github){.log = actions && strcmp(actions, "true") == 0 ? log : NULL};
+    if (!github->log)
+        return;
+    uint8_t noise[16] = {0};
+    github->token = sha1_of(noise, getentropy(noise, sizeof noise) == 0 ? sizeof noise : 0);
+    fprintf(log, "::stop-commands::%s\n", github->token.hex);
+}
+
+static void add_encoded(Text *out, const char *text, const char *special)
+{
+    char *safe = string_printable(text);
+    for (const char *c = safe; *c; c++)
+        text_addf(out, strchr(special, *c) ? "%%%02X" : "%c", *c);
+    free(safe);
+}
+
+static void annotate(Text *out, const TestResult *result, const char *title, const Failure *failure)
+{
+    const char *workspace = getenv("GITHUB_WORKSPACE");
+    char *file = path_relative(workspace ? workspace : ".", result->file);
+    text_add(out, "::error file=");
+    add_encoded(out, file, "%\n:,");
+    if (failure->line || result->line)
+        text_addf(out, ",line=%d", failure->line ? failure->line : result->line);
+    text_add(out, ",title=");
+    add_encoded(out, title, "%\n:,");
+    text_add(out, "::");
+    add_encoded(out, failure->message, "%\n");
+    text_add(out, "\n");
+    free(file);
+}
+
+void github_add(Github *github, const TestResult *result)
+{
+    if (!github->log || result->status != TEST_FAILED || ++github->failures > MOST_FAILURES)
+        return;
+    char *title = result_title(result), *message = result_locate_failures(result);
+    for (size_t i = 0; i < result->failure_count; i++)
+        annotate(&github->annotations, result, title, &result->failures[i]);
+    message[MIN(strlen(message), LONGEST_MESSAGE)] = '\0';
+    text_add(&github->details, "\n#### ");
+    markup_add(&github->details, title, MARKDOWN_SPECIAL);
+    text_add(&github->details, "\n\n<pre>");
+    markup_add(&github->details, message, MARKUP_IN_CONTENT);
+    text_add(&github->details, "</pre>\n");
+    free(message);
+    free(title);
+}
+
+static void write_summary(const Github *github, const RunSummary *summary, FILE *page)
+{
+    char *counts = summary_counts(summary), *why = summary_why_stopped(summary);
+    fprintf(page, "### msxtest: %s\n\n%s\n%s", counts, why ? why : "", text_view(&github->details));
+    if (github->failures > MOST_FAILURES)
+        fprintf(page, "\nThe log has %zu more.\n", github->failures - MOST_FAILURES);
+    fputc('\n', page);
+    free(why);
+    free(counts);
+}
+
+void github_close(Github *github, const RunSummary *summary)
+{
+    if (!github->log)
+        return;
+    fprintf(github->log, "::%s::\n%s", github->token.hex, text_view(&github->annotations));
+    const char *path = getenv("GITHUB_STEP_SUMMARY");
+    FILE *page = path ? fopen(path, "ae") : NULL;
+    if (page) {
+        write_summary(github, summary, page);
+        fclose(page);
+    }
+    text_free(&github->annotations);
+    text_free(&github->details);
+}

@@ -1,0 +1,18 @@
+// For GitHub Actions: an annotation on each failing line, and a summary on the job's page.
+#pragma once
+
+#include <stdio.h>
+
+#include "report/result.h"
+
+typedef struct {
+    FILE *log; // NULL outside GitHub Actions
+    Sha1 token;
+    Text annotations, details;
+    size_t failures;
+} Github;
+
+// GitHub obeys commands in the log, even in a test's name. From here to github_close it does not.
+void github_open(Github *github, FILE *log);
+void github_add(Github *github, const TestResult *result);
+void github_close(Github *github, const RunSummary *summary);

@@ -1,0 +1,145 @@
+// JUnit XML, with a test suite for each file. Its counts come first, so it is gathered in memory.
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "report/format.h"
+#include "report/markup.h"
+
+typedef struct {
+    size_t counts[TEST_STATUS_COUNT];
+    double seconds;
+    Text xml;
+} Tally;
+
+typedef struct {
+    Tally all, suite;
+    char *suite_name;
+} Junit;
+
+static void add_attribute(Text *out, const char *name, const char *value)
+{
+    text_addf(out, " %s=\"", name);
+    markup_add(out, value, MARKUP_IN_ATTRIBUTE);
+    text_add(out, "\"");
+}
+
+static void add_totals(Text *out, const Tally *tally)
+{
+    const size_t *counts = tally->counts;
+    text_addf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"0\"",
+              counts[TEST_PASSED] + counts[TEST_FAILED] + counts[TEST_SKIPPED],
+              counts[TEST_FAILED]);
+    text_addf(out, " time=\"%.3f\"", tally->seconds);
+}
+
+static void end_suite(Junit *junit)
+{
+    Text *out = &junit->all.xml;
+    if (!junit->suite_name)
+        return;
+    text_add(out, "  <testsuite");
+    add_attribute(out, "name", junit->suite_name);
+    add_totals(out, &junit->suite);
+    text_addf(out, " skipped=\"%zu\">\n%s  </testsuite>\n", junit->suite.counts[TEST_SKIPPED],
+              text_view(&junit->suite.xml));
+    text_free(&junit->suite.xml);
+    free(junit->suite_name);
+    junit->suite = (Tally){0};
+    junit->suite_name = NULL;
+}
+
+static void add_failure(Text *out, const char *tag, const char *message, const char *details)
+{
+    char *first_line = string_format("%.*s", (int)strcspn(message, "\n"), message);
+    text_addf(out, "      <%s", tag);
+    add_attribute(out, "message", first_line);
+    text_add(out, ">");
+    markup_add(out, details, MARKUP_IN_CONTENT);
+    text_addf(out, "</%s>\n", tag);
+    free(first_line);
+}
+
+// GitLab and Jenkins show the files that a test's output names in this way.
+#define ATTACHMENT "[[ATTACHMENT|"
+
+static void add_attachment(Text *output, const char *path)
+{
+    if (path)
+        text_addf(output, ATTACHMENT "%s]]\n", path);
+}
+
+static void add_output(Text *out, const TestResult *result)
+{
+    Text output = {0};
+    text_addf(&output, "%s%s", result->printed ? result->printed : "",
+              result->output ? result->output : "");
+    if (output.length && !string_ends_with(output.bytes, "\n"))
+        text_add(&output, "\n");
+    for (size_t i = 0; i < result->finding_count; i++)
+        text_addf(&output, "%s %s\n", result->findings[i].level, result->findings[i].summary);
+    for (char *posing = output.bytes; (posing = strstr(posing, ATTACHMENT));)
+        posing[strlen(ATTACHMENT) - 1] = ' ';
+    for (size_t i = 0; i < result->golden_count; i++)
+        add_attachment(&output, result->goldens[i].diff);
+    add_attachment(&output, result->screen);
+    if (output.length) {
+        text_add(out, "      <system-out>");
+        markup_add(out, output.bytes, MARKUP_IN_CONTENT);
+        text_add(out, "</system-out>\n");
+    }
+    text_free(&output);
+}
+
+static void add_case(Text *out, const TestResult *result)
+{
+    char *title = result_title(result), *details = result_locate_failures(result);
+    text_add(out, "    <testcase");
+    add_attribute(out, "name", title);
+    add_attribute(out, "classname", result->file);
+    add_attribute(out, "file", result->file);
+    text_addf(out, " time=\"%.3f\">\n", result->seconds);
+    if (result->status == TEST_FAILED)
+        add_failure(out, "failure", result->failure_count ? result->failures[0].message : "",
+                    details);
+    else if (result->status == TEST_SKIPPED)
+        add_failure(out, "skipped", result->skip_reason ? result->skip_reason : "pending", "");
+    add_output(out, result);
+    text_add(out, "    </testcase>\n");
+    free(details);
+    free(title);
+}
+
+static void begin(ReportFile *file)
+{
+    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", file->stream);
+}
+
+static void add(ReportFile *file, const TestResult *result)
+{
+    Junit *junit = file->state;
+    if (!junit->suite_name || strcmp(junit->suite_name, result->file) != 0) {
+        end_suite(junit);
+        junit->suite_name = alloc_string(result->file);
+    }
+    add_case(&junit->suite.xml, result);
+    junit->suite.counts[result->status]++;
+    junit->all.counts[result->status]++;
+    junit->suite.seconds += result->seconds;
+    junit->all.seconds += result->seconds;
+}
+
+static void end(ReportFile *file, const RunSummary *summary)
+{
+    Junit *junit = file->state;
+    Text totals = {0};
+    (void)summary;
+    end_suite(junit);
+    add_totals(&totals, &junit->all);
+    fprintf(file->stream, "<testsuites name=\"msxtest\"%s>\n%s</testsuites>\n", text_view(&totals),
+            text_view(&junit->all.xml));
+    text_free(&totals);
+    text_free(&junit->all.xml);
+}
+
+const ReportFormat report_junit = {sizeof(Junit), begin, add, end};

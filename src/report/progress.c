@@ -1,0 +1,39 @@
+#include "report/progress.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+
+// Seconds.
+static const double terminal_delay = 1, terminal_interval = 0.2, log_interval = 10;
+
+void progress_start(Progress *progress)
+{
+    const char *terminal = getenv("TERM");
+    bool in_place = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+    double now = clock_seconds();
+    *progress = (Progress){now, now + (in_place ? terminal_delay : log_interval), in_place, false};
+}
+
+void progress_show(Progress *progress, size_t finished, size_t total, size_t failed)
+{
+    double now = clock_seconds(), elapsed = now - progress->started_at;
+    bool was_hidden = progress->in_place && !progress->showing && elapsed >= terminal_delay;
+    if (now < progress->next_at && !was_hidden)
+        return;
+    progress_hide(progress);
+    fprintf(stderr, "[%zu/%zu] %zu failed, %.0f s%s", finished, total, failed, elapsed,
+            progress->in_place ? "" : "\n");
+    progress->showing = progress->in_place;
+    progress->next_at = now + (progress->in_place ? terminal_interval : log_interval);
+}
+
+void progress_hide(Progress *progress)
+{
+    if (progress->showing)
+        fputs("\r\033[K", stderr);
+    progress->showing = false;
+}

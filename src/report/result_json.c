@@ -1,0 +1,272 @@
+#include "report/result_json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/path.h"
+
+typedef enum {
+    TEXT,
+    NEEDED_TEXT,
+    PATH,
+    NEEDED_PATH,
+    COUNT,
+    LINE,
+    BANK,
+    SECONDS,
+    FLAG,
+    WORD,
+    LIST,
+    LIST_IF_ANY
+} Kind;
+
+typedef struct Shape Shape;
+
+typedef struct {
+    const char *key; // NULL ends a shape's fields
+    Kind kind;
+    size_t offset;
+    const char *const *words; // of an enum, ending in NULL
+    const Shape *element;     // of a list
+    size_t count_offset;
+} Field;
+
+struct Shape {
+    size_t size;
+    const Field *fields;
+};
+
+static const char *const test_statuses[] = {"passed", "failed", "skipped", NULL};
+static const char *const golden_statuses[] = {"matched",    "differs", "missing",
+                                              "unreadable", "written", NULL};
+
+// clang-format off
+#define AT(member) offsetof(TYPE, member)
+#define SHAPE(name, ...) static const Shape name = {sizeof(TYPE), (const Field[]){__VA_ARGS__, {NULL}}}
+
+#define TYPE Failure
+SHAPE(failure_shape, {"message", NEEDED_TEXT, AT(message)}, {"line", LINE, AT(line)});
+#undef TYPE
+
+#define TYPE GoldenResult
+SHAPE(golden_shape, {"name", NEEDED_TEXT, AT(name)}, {"status", WORD, AT(status), golden_statuses},
+      {"golden", NEEDED_PATH, AT(path)}, {"differing_pixels", COUNT, AT(differing_pixels)},
+      {"expected", PATH, AT(expected)}, {"actual", PATH, AT(actual)}, {"diff", PATH, AT(diff)});
+#undef TYPE
+
+#define TYPE FindingResult
+SHAPE(finding_shape, {"rule", NEEDED_TEXT, AT(rule)}, {"level", NEEDED_TEXT, AT(level)},
+      {"pc", COUNT, AT(pc)}, {"bank", BANK, AT(bank)}, {"symbol", TEXT, AT(symbol)},
+      {"frame", COUNT, AT(frame)}, {"count", COUNT, AT(count)},
+      {"message", NEEDED_TEXT, AT(message)}, {"summary", NEEDED_TEXT, AT(summary)});
+#undef TYPE
+
+#define TYPE FilmFrame
+SHAPE(film_frame_shape, {"frame", COUNT, AT(frame)}, {"x", COUNT, AT(x)}, {"y", COUNT, AT(y)},
+      {"width", COUNT, AT(width)}, {"height", COUNT, AT(height)});
+#undef TYPE
+
+#define TYPE FilmInput
+SHAPE(film_input_shape, {"frame", COUNT, AT(frame)}, {"input", NEEDED_TEXT, AT(input)},
+      {"down", FLAG, AT(down)});
+#undef TYPE
+
+#define TYPE TestResult
+SHAPE(result_shape, {"name", NEEDED_TEXT, AT(name)}, {"file", NEEDED_PATH, AT(file)},
+      {"line", LINE, AT(line)}, {"variant", TEXT, AT(variant)}, {"position", COUNT, AT(position)},
+      {"machine", TEXT, AT(machine)}, {"status", WORD, AT(status), test_statuses},
+      {"failures", LIST, AT(failures), NULL, &failure_shape, AT(failure_count)},
+      {"frames", COUNT, AT(frames)}, {"duration", SECONDS, AT(seconds)},
+      {"media", PATH, AT(media)}, {"media_sha1", TEXT, AT(media_sha1)},
+      {"mapper", TEXT, AT(mapper)}, {"mapper_source", TEXT, AT(mapper_source)},
+      {"firmware", TEXT, AT(firmware)}, {"firmware_sha1", TEXT, AT(firmware_sha1)},
+      {"screen", PATH, AT(screen)}, {"output", TEXT, AT(output)}, {"printed", TEXT, AT(printed)},
+      {"goldens", LIST, AT(goldens), NULL, &golden_shape, AT(golden_count)},
+      {"findings", LIST, AT(findings), NULL, &finding_shape, AT(finding_count)},
+      {"filmstrip", PATH, AT(filmstrip)},
+      {"filmstrip_frames", LIST_IF_ANY, AT(film_frames), NULL, &film_frame_shape, AT(film_frame_count)},
+      {"inputs", LIST_IF_ANY, AT(film_inputs), NULL, &film_input_shape, AT(film_input_count)});
+#undef TYPE
+// clang-format on
+
+static cJSON *write_text(const char *text, bool is_path, const char *folder)
+{
+    if (!text || !folder)
+        return text ? cJSON_CreateString(text) : NULL;
+    char *relative = is_path ? path_relative(folder, text) : NULL;
+    char *safe = string_printable(relative ? relative : text);
+    cJSON *json = cJSON_CreateString(safe);
+    free(safe);
+    free(relative);
+    return json;
+}
+
+cJSON *json_path(const char *path, const char *folder)
+{
+    return write_text(path, true, folder);
+}
+
+// cJSON prints a number by way of scanf, which is slow.
+static cJSON *write_count(uint64_t count)
+{
+    char *digits = string_format("%llu", (unsigned long long)count);
+    cJSON *json = cJSON_CreateRaw(digits);
+    free(digits);
+    return json;
+}
+
+static cJSON *write_object(const Shape *shape, const void *object, const char *folder);
+
+static cJSON *write_list(const Field *field, const char *object, const char *folder)
+{
+    const char *elements = *(char *const *)(object + field->offset);
+    size_t count = *(const size_t *)(object + field->count_offset);
+    cJSON *list = count || field->kind == LIST ? cJSON_CreateArray() : NULL;
+    for (size_t i = 0; i < count; i++)
+        cJSON_AddItemToArray(
+            list, write_object(field->element, elements + i * field->element->size, folder));
+    return list;
+}
+
+// NULL for a field that is left out.
+static cJSON *write_field(const Field *field, const char *object, const char *folder)
+{
+    const void *value = object + field->offset;
+    switch (field->kind) {
+    case TEXT:
+    case NEEDED_TEXT: return write_text(*(char *const *)value, false, folder);
+    case PATH:
+    case NEEDED_PATH: return write_text(*(char *const *)value, true, folder);
+    case COUNT: return write_count(*(const uint64_t *)value);
+    case LINE:
+    case BANK:
+        return *(const int *)value >= (field->kind == LINE)
+                   ? write_count((uint64_t) * (const int *)value)
+                   : NULL;
+    case SECONDS:
+        return cJSON_CreateNumber((double)(int64_t)(*(const double *)value * 1e6 + 0.5) / 1e6);
+    case FLAG: return cJSON_CreateBool(*(const bool *)value);
+    case WORD: return cJSON_CreateString(field->words[*(const int *)value]);
+    default: return write_list(field, object, folder);
+    }
+}
+
+static cJSON *write_object(const Shape *shape, const void *object, const char *folder)
+{
+    cJSON *json = cJSON_CreateObject();
+    for (const Field *field = shape->fields; field->key; field++)
+        cJSON_AddItemToObjectCS(json, field->key, write_field(field, object, folder));
+    return json;
+}
+
+cJSON *result_to_json(const TestResult *result, const char *folder)
+{
+    cJSON *json = write_object(&result_shape, result, folder);
+    Text all = {0};
+    for (size_t i = 0; i < result->failure_count; i++)
+        text_addf(&all, "%s%s", i ? "\n" : "", result->failures[i].message);
+    cJSON_AddItemToObjectCS(json, "message",
+                            write_text(all.bytes ? all.bytes : result->skip_reason, false, folder));
+    text_free(&all);
+    if (folder)
+        return json;
+    cJSON *files = cJSON_AddArrayToObject(json, "files_read");
+    for (size_t i = 0; i < result->files_read.count; i++)
+        cJSON_AddItemToArray(files, cJSON_CreateString(result->files_read.items[i]));
+    cJSON_AddBoolToObject(json, "could_not_write", result->could_not_write);
+    return json;
+}
+
+static char *read_path(const cJSON *json, const char *folder)
+{
+    if (!folder || !cJSON_IsString(json))
+        return alloc_string(cJSON_GetStringValue(json));
+    char *joined = path_join(folder, json->valuestring), *path = path_for_user(joined);
+    free(joined);
+    return path;
+}
+
+static double read_number(const cJSON *json, double most, double otherwise)
+{
+    return cJSON_IsNumber(json) && json->valuedouble >= 0 && json->valuedouble <= most
+               ? json->valuedouble
+               : otherwise;
+}
+
+static bool read_word(const char *const *words, const cJSON *json, int *value)
+{
+    for (int i = 0; words[i] && cJSON_IsString(json); i++) {
+        if (strcmp(words[i], json->valuestring) == 0) {
+            *value = i;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool read_object(const Shape *shape, const cJSON *json, const char *folder, void *object);
+
+static bool read_list(const Field *field, const cJSON *json, const char *folder, char *object)
+{
+    char **elements = (char **)(object + field->offset);
+    size_t *count = (size_t *)(object + field->count_offset), size = field->element->size;
+    for (const cJSON *item = json ? json->child : NULL; item; item = item->next) {
+        *elements = alloc_grow(*elements, *count, size);
+        if (!read_object(field->element, item, folder, *elements + (*count)++ * size))
+            return false;
+    }
+    return true;
+}
+
+static bool read_field(const Field *field, const cJSON *json, const char *folder, char *object)
+{
+    void *value = object + field->offset;
+    switch (field->kind) {
+    case TEXT:
+    case NEEDED_TEXT: *(char **)value = alloc_string(cJSON_GetStringValue(json)); break;
+    case PATH:
+    case NEEDED_PATH: *(char **)value = read_path(json, folder); break;
+    case COUNT: *(uint64_t *)value = (uint64_t)read_number(json, 0x1p53, 0); break;
+    case LINE: *(int *)value = (int)read_number(json, INT32_MAX, 0); break;
+    case BANK: *(int *)value = (int)read_number(json, INT32_MAX, -1); break;
+    case SECONDS: *(double *)value = read_number(json, 1e9, 0); break;
+    case FLAG: *(bool *)value = cJSON_IsTrue(json); break;
+    case WORD: return read_word(field->words, json, value);
+    default: return read_list(field, json, folder, object);
+    }
+    return (field->kind != NEEDED_TEXT && field->kind != NEEDED_PATH) || cJSON_IsString(json);
+}
+
+static bool read_object(const Shape *shape, const cJSON *json, const char *folder, void *object)
+{
+    for (const Field *field = shape->fields; field->key; field++)
+        if (!read_field(field, cJSON_GetObjectItemCaseSensitive(json, field->key), folder, object))
+            return false;
+    return true;
+}
+
+bool result_from_json(const cJSON *json, const char *folder, TestResult *result)
+{
+    *result = (TestResult){0};
+    if (!read_object(&result_shape, json, folder, result)) {
+        result_free(result);
+        return false;
+    }
+    if (result->status == TEST_SKIPPED)
+        result->skip_reason =
+            alloc_string(cJSON_GetStringValue(cJSON_GetObjectItem(json, "message")));
+    const cJSON *files = folder ? NULL : cJSON_GetObjectItem(json, "files_read");
+    for (const cJSON *file = files ? files->child : NULL; file; file = file->next)
+        string_list_add(&result->files_read, alloc_string(file->valuestring));
+    result->could_not_write = cJSON_IsTrue(cJSON_GetObjectItem(json, "could_not_write"));
+    return true;
+}
+
+void json_print_and_delete(cJSON *json, Text *text)
+{
+    char *printed = cJSON_PrintUnformatted(json);
+    text_add(text, printed);
+    cJSON_free(printed);
+    cJSON_Delete(json);
+}

@@ -1,0 +1,86 @@
+#include "runner/batch_find.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/alloc.h"
+#include "base/path.h"
+
+static bool is_suite(const char *path)
+{
+    return strcmp(path_name(path), SUITE_FILE_NAME) == 0;
+}
+
+static bool is_listed(const BatchJobs *jobs, size_t among, const char *path)
+{
+    char *shown = path_for_user(path);
+    bool listed = false;
+    for (size_t i = 0; i < among && !listed; i++)
+        listed = jobs->jobs[i].media && strcmp(jobs->jobs[i].media, shown) == 0;
+    free(shown);
+    return listed;
+}
+
+static bool find_in_folder(const Settings *settings, const char *folder, BatchJobs *jobs,
+                           Error *error)
+{
+    StringList suites = {0}, programs = {0};
+    bool ok = file_find(folder, is_suite, &suites, error) &&
+              file_find(folder, rom_has_usual_name, &programs, error) &&
+              (suites.count || programs.count ||
+               FAIL(error,
+                    "no programs: there is no .rom, .mx1 or .mx2 file and no " SUITE_FILE_NAME
+                    " under %s; a file with another ending must be named itself",
+                    folder));
+    for (size_t i = 0; ok && i < suites.count; i++)
+        ok = suite_read(settings, suites.items[i], jobs, error);
+    for (size_t i = 0, known = jobs->count; ok && i < programs.count; i++)
+        if (!is_listed(jobs, known, programs.items[i]))
+            *APPEND(jobs->jobs, jobs->count) = suite_plain_job(settings, programs.items[i], folder);
+    string_list_free(&suites);
+    string_list_free(&programs);
+    return ok;
+}
+
+static bool find_at(const Settings *settings, const char *path, BatchJobs *jobs, Error *error)
+{
+    if (file_is_folder(path))
+        return find_in_folder(settings, path, jobs, error);
+    if (!file_exists(path))
+        return file_fail_missing(path, error);
+    if (strcasecmp(path_extension(path), ".json") == 0)
+        return suite_read(settings, path, jobs, error);
+    if (!is_listed(jobs, jobs->count, path))
+        *APPEND(jobs->jobs, jobs->count) = suite_plain_job(settings, path, settings->root);
+    return true;
+}
+
+// Names are folders of goldens, so no two may be the same.
+static void number_repeated_names(BatchJobs *jobs)
+{
+    for (size_t i = jobs->count; i-- > 0;) {
+        size_t number = 1;
+        for (size_t earlier = 0; earlier < i; earlier++)
+            number += strcmp(jobs->jobs[earlier].name, jobs->jobs[i].name) == 0;
+        if (number > 1) {
+            char *name = string_format("%s (%zu)", jobs->jobs[i].name, number);
+            free(jobs->jobs[i].name);
+            jobs->jobs[i].name = name;
+        }
+    }
+}
+
+bool batch_find(const Settings *settings, const StringList *paths, BatchJobs *jobs, Error *error)
+{
+    *jobs = (BatchJobs){0};
+    for (size_t i = 0; i < paths->count; i++) {
+        size_t first = jobs->count;
+        if (!find_at(settings, paths->items[i], jobs, error))
+            return false;
+        for (; first < jobs->count; first++)
+            jobs->jobs[first].found_at = paths->items[i];
+    }
+    number_repeated_names(jobs);
+    return true;
+}

@@ -1,0 +1,184 @@
+#include "runner/execute.h"
+
+#include <stdlib.h>
+
+#include "base/alloc.h"
+#include "report/progress.h"
+#include "runner/interrupt.h"
+#include "runner/last_failed.h"
+
+typedef struct {
+    Run *run;
+    Plan plan;
+    Report report;
+    Progress progress;
+    GoldenAudit audit;
+    LastFailed last_failed;
+    size_t reported;
+    bool could_not_write;
+} Execution;
+
+static Task task_at(void *context, size_t index, bool *follows)
+{
+    const Plan *plan = &((const Execution *)context)->plan;
+    const PlannedTest *test = &plan->tests[index];
+    Task task = test->task;
+    *follows = index > 0 && test[-1].group == test->group;
+    task.next_test =
+        index + 1 < plan->count && test[1].group == test->group ? test[1].task.test : 0;
+    return task;
+}
+
+static TestResult result_of(PlannedTest *test, Reply *reply)
+{
+    TestResult result = {0};
+    if (test->failure) {
+        result = *test->failure;
+        *test->failure = (TestResult){0};
+    } else {
+        result = test_read_answer(reply, test->name, test->file, test->line);
+    }
+    result.position = test->position;
+    result.variant = alloc_string(test->variant);
+    if (!result.machine)
+        result.machine = alloc_string(test->variant);
+    return result;
+}
+
+// A worker that replaces a lost one starts as a copy of this process, and so knows the claims too.
+static void remember_files(Run *run, const TestResult *result)
+{
+    for (size_t i = 0; run->settings->update && i < result->golden_count; i++)
+        string_list_add(&run->claimed_goldens, alloc_string(result->goldens[i].path));
+    string_list_add_new(&run->files_read, &result->files_read);
+}
+
+static bool take_result(void *context, size_t index, Reply *reply)
+{
+    Execution *execution = context;
+    PlannedTest *test = &execution->plan.tests[index];
+    TestResult result = result_of(test, reply);
+    golden_audit_note(&execution->audit, test, &result);
+    last_failed_note(&execution->last_failed, test, result.status);
+    remember_files(execution->run, &result);
+    execution->could_not_write |= result.could_not_write;
+    execution->reported++;
+    progress_hide(&execution->progress);
+    report_add(&execution->report, &result);
+    result_free(&result);
+    uint64_t most = execution->run->settings->max_failures;
+    return !most || execution->report.summary.counts[TEST_FAILED] < most;
+}
+
+static void show_progress(void *context, size_t finished)
+{
+    Execution *execution = context;
+    progress_show(&execution->progress, finished, execution->plan.count,
+                  execution->report.summary.counts[TEST_FAILED]);
+}
+
+static bool look_for_unused_goldens(Execution *execution, const TestSet *set, Error *error)
+{
+    const Settings *settings = execution->run->settings;
+    RunSummary *summary = &execution->report.summary;
+    if (!set->judge || execution->plan.narrowed || summary->stopped)
+        return true;
+    char *folder = test_golden_folder(settings);
+    golden_audit_find_unused(&execution->audit, folder, set->judge, set->worker.context,
+                             &summary->unused_goldens);
+    bool ok = !settings->prune || golden_audit_prune(&summary->unused_goldens, folder, error);
+    summary->pruned = settings->prune && ok;
+    if (settings->prune && summary->counts[TEST_PASSED] < execution->reported)
+        console_say(stderr, "Nothing is pruned beside a test that failed or was skipped: it may "
+                            "need those goldens.");
+    free(folder);
+    return ok;
+}
+
+static RunVerdict run_plan(Execution *execution, const TestSet *set, Pool *pool, Error *error)
+{
+    const Settings *settings = execution->run->settings;
+    RunSummary *summary = &execution->report.summary;
+    if (!report_open(&execution->report, settings->reports, error))
+        return RUN_BROKE_DOWN;
+    console_add_printed(&execution->report.console, execution->plan.printed.bytes);
+    string_list_add_new(&execution->run->files_read, &execution->plan.files_read);
+    golden_audit_note_used(&execution->audit, &execution->plan.goldens_used);
+    last_failed_read(&execution->last_failed, settings);
+    progress_start(&execution->progress);
+    bool ok = pool_run(
+        pool, &(TaskList){execution, execution->plan.count, task_at, take_result, show_progress},
+        error);
+    progress_hide(&execution->progress);
+    last_failed_write(&execution->last_failed, settings);
+
+    bool interrupted = interrupt_came() || !ok;
+    summary->shard = execution->plan.shard;
+    summary->shard.out = settings->out;
+    summary->not_run = execution->plan.count - execution->reported;
+    summary->stopped = interrupted ? "interrupted" : summary->not_run ? "max-failures" : NULL;
+    ok = look_for_unused_goldens(execution, set, error) && ok;
+    if (execution->run->keeps_screens)
+        console_say(execution->report.console.stream, "\nThe pictures are in %s", settings->out);
+    ok = report_close(&execution->report, error) && ok;
+    ok = ok &&
+         (!interrupted || FAIL(error, "interrupted; the reports have the tests that had finished"));
+    ok = ok && (!execution->could_not_write ||
+                FAIL(error, "some pictures could not be written; see the failures above"));
+    return !ok ? RUN_BROKE_DOWN : summary->counts[TEST_FAILED] ? RUN_FAILED : RUN_PASSED;
+}
+
+static RunVerdict list_plan(const Plan *plan)
+{
+    RunVerdict verdict = RUN_PASSED;
+    for (size_t i = 0; i < plan->count; i++) {
+        const PlannedTest *test = &plan->tests[i];
+        char *title =
+            result_title(&(TestResult){.name = test->name, .variant = (char *)test->variant});
+        char *problem = test->failure ? result_locate_failures(test->failure) : NULL;
+        if (problem)
+            console_say(stderr, "%s cannot be listed: %s", title, problem);
+        else if (test->line)
+            console_say(stdout, "%s:%d: %s", test->file, test->line, title);
+        else
+            console_say(stdout, "%s", title);
+        verdict = problem ? RUN_FAILED : verdict;
+        free(problem);
+        free(title);
+    }
+    return verdict;
+}
+
+static bool check_prune(const Settings *settings, Error *error)
+{
+    const Selection *selection = &settings->selection;
+    bool selects = selection->filter || selection->tags || selection->exclude_tags ||
+                   selection->last_failed || selection->shard_count;
+    return !settings->prune || !selects ||
+           FAIL(error, "--prune needs a run of all tests; leave out --filter, --tags, "
+                       "--exclude-tags, --last-failed and --shard");
+}
+
+RunVerdict execute(const TestSet *set, Run *run, Error *error)
+{
+    const Settings *settings = run->settings;
+    Execution execution = {.run = run};
+    RunVerdict verdict = RUN_BROKE_DOWN;
+    // When tests share a golden, which of them writes it must not depend on timing.
+    PoolLimits limits = {settings->update ? 1 : settings->jobs, settings->timeout,
+                         settings->memory};
+    interrupt_catch();
+    Pool *pool = pool_new(&set->worker, limits);
+    if (check_prune(settings, error) &&
+        set->plan(set->worker.context, pool, &execution.plan, error) &&
+        (interrupt_came() || plan_select(&execution.plan, settings, error)))
+        verdict =
+            settings->list ? list_plan(&execution.plan) : run_plan(&execution, set, pool, error);
+    if (!pool_close(pool, error))
+        verdict = RUN_BROKE_DOWN;
+    golden_audit_free(&execution.audit);
+    last_failed_free(&execution.last_failed);
+    plan_free(&execution.plan);
+    string_list_free(&run->claimed_goldens);
+    return verdict;
+}

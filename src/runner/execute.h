@@ -1,0 +1,18 @@
+// A whole run: plans the tests, has workers run them, and reports.
+#pragma once
+
+#include "runner/golden_audit.h"
+#include "runner/pool.h"
+#include "runner/test_run.h"
+
+// One kind of tests. All its functions get the context of `worker`.
+typedef struct {
+    WorkerProgram worker; // which answers a planned test's task as test_answer does
+    bool (*plan)(void *context, Pool *pool, Plan *plan, Error *error);
+    FolderJudge *judge; // NULL if these tests use no goldens
+} TestSet;
+
+typedef enum { RUN_PASSED, RUN_FAILED, RUN_BROKE_DOWN } RunVerdict;
+
+// With RUN_BROKE_DOWN, it sets the error.
+RunVerdict execute(const TestSet *set, Run *run, Error *error);

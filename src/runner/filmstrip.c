@@ -1,0 +1,81 @@
+#include "runner/filmstrip.h"
+
+#include <stdlib.h>
+
+#include "base/alloc.h"
+#include "image/png.h"
+#include "image/sheet.h"
+#include "probe/screen.h"
+
+enum { CELLS = 9, MOST_INPUTS = 200 };
+
+static void add_input(TestResult *result, uint64_t frame, char *name, bool down)
+{
+    if (result->film_input_count == MOST_INPUTS) { // the latest matter most
+        free(result->film_inputs[0].input);
+        for (size_t i = 1; i < MOST_INPUTS; i++)
+            result->film_inputs[i - 1] = result->film_inputs[i];
+        result->film_input_count--;
+    }
+    *APPEND(result->film_inputs, result->film_input_count) = (FilmInput){frame, name, down};
+}
+
+static void add_inputs(const Moment *now, TestResult *result)
+{
+    const History *history = &now->history;
+    const Msx *start = history_earliest(history);
+    KeySet keys = start->keys;
+    uint8_t joysticks[MSX_JOYSTICK_PORTS] = {start->joysticks[0], start->joysticks[1]};
+    for (size_t i = 0; i < history->length; i++) {
+        const MsxAction *action = &history->journal[i].action;
+        bool is_key = action->kind == MSX_SET_KEYS;
+        if (!is_key && action->kind != MSX_SET_JOYSTICK)
+            continue;
+        uint8_t *state = is_key ? &keys.rows[action->where] : &joysticks[action->where];
+        for (unsigned bit = 0; bit < 8; bit++) {
+            if (!((*state ^ action->value) >> bit & 1))
+                continue;
+            char *name = is_key
+                             ? keyboard_key_name(start->setup.profile->keyboard, action->where, bit)
+                             : string_format("joy%u %s", action->where + 1, joystick_inputs[bit]);
+            add_input(result, history->journal[i].frame - now->first_frame, name,
+                      action->value >> bit & 1);
+        }
+        *state = (uint8_t)action->value;
+    }
+}
+
+// Evenly spaced from as far back as the history goes, or the machine's handing over.
+static size_t take_pictures(Session *session, SheetCell cells[CELLS])
+{
+    Moment *now = &session->now;
+    uint64_t last = now->msx->vdp.frame;
+    uint64_t span = MIN(last - history_earliest(&now->history)->vdp.frame, session_frame(session));
+    size_t count = MIN(span, CELLS);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t frame = last - span + span * (i + 1) / count;
+        cells[i] = (SheetCell){screen_past_picture(now, frame, false), frame - now->first_frame};
+    }
+    return count;
+}
+
+bool filmstrip_keep(Session *session, const char *path, TestResult *result, Error *error)
+{
+    SheetCell cells[CELLS];
+    size_t count = take_pictures(session, cells);
+    if (!count)
+        return true;
+    Picture sheet = sheet_draw(cells, count);
+    bool ok = png_save(path, &sheet, error);
+    picture_free(&sheet);
+    for (size_t i = 0; i < count; i++) {
+        Rect at = cells[i].place;
+        *APPEND(result->film_frames, result->film_frame_count) =
+            (FilmFrame){cells[i].number, (uint64_t)at.x, (uint64_t)at.y, (uint64_t)at.width,
+                        (uint64_t)at.height};
+        picture_free(&cells[i].picture);
+    }
+    add_inputs(&session->now, result);
+    result->filmstrip = ok ? alloc_string(path) : NULL;
+    return ok;
+}

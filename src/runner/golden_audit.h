@@ -1,0 +1,35 @@
+// Which goldens a run has used, and which it has no use for.
+#pragma once
+
+#include "runner/plan.h"
+
+typedef struct {
+    char *path;
+    char *matched_by; // the title of a test whose picture it matched, or NULL
+} GoldenUse;
+
+typedef struct {
+    const char *key; // its folder, under that of all goldens
+    bool complete;   // all its tests passed, and so came to all their goldens
+} GoldenOwner;
+
+typedef struct {
+    GoldenUse *uses;
+    GoldenOwner *owners;
+    size_t use_count, owner_count;
+} GoldenAudit;
+
+// If the result differs from a golden that an earlier test matched, this adds that to its failures.
+void golden_audit_note(GoldenAudit *audit, const PlannedTest *test, TestResult *result);
+
+void golden_audit_note_used(GoldenAudit *audit, const StringList *paths);
+
+// Whose goldens are those of a folder that no test of the run has.
+typedef enum { FOLDER_OF_NOBODY_KNOWN, FOLDER_OF_ANOTHER, FOLDER_ABANDONED } FolderVerdict;
+typedef FolderVerdict FolderJudge(void *context, const char *key, const char *folder);
+
+// Call it after a run that left no test out.
+void golden_audit_find_unused(const GoldenAudit *audit, const char *golden_folder,
+                              FolderJudge *judge, void *context, StringList *unused);
+bool golden_audit_prune(const StringList *unused, const char *golden_folder, Error *error);
+void golden_audit_free(GoldenAudit *audit);

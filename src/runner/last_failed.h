@@ -1,0 +1,18 @@
+// The tests that failed when they were last run, as the output folder remembers them.
+#pragma once
+
+#include "runner/plan.h"
+
+typedef struct {
+    const char *root;
+    StringList keys;
+    bool changed;
+} LastFailed;
+
+void last_failed_read(LastFailed *failed, const Settings *settings);
+// It is also true of every test in a file that could not be loaded.
+bool last_failed_has(const LastFailed *failed, const PlannedTest *test);
+void last_failed_note(LastFailed *failed, const PlannedTest *test, TestStatus status);
+// It is only a convenience, so a failure to write it is no error.
+void last_failed_write(const LastFailed *failed, const Settings *settings);
+void last_failed_free(LastFailed *failed);

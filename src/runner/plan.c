@@ -1,0 +1,202 @@
+#include "runner/plan.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/suggest.h"
+#include "runner/last_failed.h"
+
+PlannedTest *plan_add(Plan *plan, PlannedTest test, bool joins)
+{
+    PlannedTest *added = APPEND(plan->tests, plan->count);
+    *added = test;
+    added->group = plan->groups += !joins;
+    return added;
+}
+
+void plan_add_outside_tests(Plan *plan, TestResult *result)
+{
+    text_add(&plan->printed, result->printed ? result->printed : "");
+    for (size_t i = 0; i < result->golden_count; i++)
+        string_list_add(&plan->goldens_used, alloc_string(result->goldens[i].path));
+    string_list_add_new(&plan->files_read, &result->files_read);
+    result_free(result);
+}
+
+static void free_test(PlannedTest *test)
+{
+    if (test->failure)
+        result_free(test->failure);
+    free(test->failure);
+    free(test->name);
+}
+
+void plan_free(Plan *plan)
+{
+    for (size_t i = 0; i < plan->count; i++)
+        free_test(&plan->tests[i]);
+    free(plan->tests);
+    text_free(&plan->printed);
+    string_list_free(&plan->goldens_used);
+    string_list_free(&plan->files_read);
+    *plan = (Plan){0};
+}
+
+// The filter is plain text, but for ^ at its start and $ at its end.
+static bool matches(const char *name, const char *filter)
+{
+    bool at_start = *filter == '^', at_end = string_ends_with(filter, "$");
+    char *text = string_format("%.*s", (int)strlen(filter) - at_start - at_end, filter + at_start);
+    bool found = at_start && at_end ? strcmp(name, text) == 0
+                 : at_start         ? strncmp(name, text, strlen(text)) == 0
+                 : at_end           ? string_ends_with(name, text)
+                                    : false;
+    free(text);
+    return found || strstr(name, filter);
+}
+
+static size_t tag_length(const char *tag)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)tag[length]) || tag[length] == '_' || tag[length] == '-' ||
+           (tag[length] & 0x80))
+        length++;
+    return length;
+}
+
+static void add_tags_of(const char *name, StringList *tags)
+{
+    for (const char *hash = name; (hash = strchr(hash, '#')); hash++)
+        if (tag_length(hash + 1))
+            string_list_add(tags, string_format("%.*s", (int)tag_length(hash + 1), hash + 1));
+}
+
+static StringList split_tags(const char *list)
+{
+    StringList tags = {0};
+    for (const char *next = list; next && *(next += strspn(next, ", #"));
+         next += strcspn(next, ", "))
+        string_list_add(&tags, string_format("%.*s", (int)strcspn(next, ", "), next));
+    return tags;
+}
+
+static bool has_any_tag(const char *name, const StringList *wanted)
+{
+    StringList tags = {0};
+    bool found = false;
+    add_tags_of(name, &tags);
+    for (size_t i = 0; i < tags.count; i++)
+        found |= string_list_has(wanted, tags.items[i]);
+    string_list_free(&tags);
+    return found;
+}
+
+// A misspelt tag would leave its tests out in silence.
+static bool check_tags_exist(const Plan *plan, const StringList *wanted, Error *error)
+{
+    StringList known = {0};
+    bool ok = true, all_loaded = true;
+    for (size_t i = 0; wanted->count && i < plan->count; i++) {
+        add_tags_of(plan->tests[i].name, &known);
+        all_loaded &= !plan->tests[i].failure;
+    }
+    string_list_sort_unique(&known);
+    for (size_t i = 0; ok && all_loaded && i < wanted->count; i++) {
+        if (string_list_has(&known, wanted->items[i]))
+            continue;
+        Suggestion suggestion = {.word = wanted->items[i]};
+        for (size_t k = 0; k < known.count; k++)
+            suggestion_offer(&suggestion, known.items[k]);
+        ok = known.count
+                 ? suggestion_fail(&suggestion, "tag", error)
+                 : FAIL(error,
+                        "no test has a tag; write #%s in the name of a test or a describe block",
+                        wanted->items[i]);
+    }
+    string_list_free(&known);
+    return ok;
+}
+
+typedef struct {
+    const Selection *selection;
+    StringList tags, excluded;
+    LastFailed failed; // empty unless it selects
+} Criteria;
+
+// A file that gave no tests might have held the wanted ones, so its failure always counts.
+static bool is_wanted(const PlannedTest *test, const Criteria *criteria)
+{
+    const char *filter = criteria->selection->filter;
+    return test->failure ||
+           ((!filter || matches(test->name, filter)) &&
+            (!criteria->tags.count || has_any_tag(test->name, &criteria->tags)) &&
+            !has_any_tag(test->name, &criteria->excluded) &&
+            (!criteria->failed.keys.count || last_failed_has(&criteria->failed, test)));
+}
+
+static void keep_if(Plan *plan, size_t index, bool wanted, size_t *kept)
+{
+    if (wanted)
+        plan->tests[(*kept)++] = plan->tests[index];
+    else
+        free_test(&plan->tests[index]);
+    plan->narrowed |= !wanted;
+}
+
+// With none of these tests among those that failed, all are run: a run of no tests would pass.
+static void read_last_failed(const Plan *plan, const Settings *settings, LastFailed *failed)
+{
+    last_failed_read(failed, settings);
+    for (size_t i = 0; i < plan->count; i++)
+        if (last_failed_has(failed, &plan->tests[i]))
+            return;
+    last_failed_free(failed);
+    console_say(stderr, "None of these tests failed last time, so all of them are run.");
+}
+
+// Groups are dealt out in turn.
+static void keep_shard(Plan *plan, const Selection *selection)
+{
+    Text names = {0};
+    size_t kept = 0, turn = 0, total = plan->count;
+    for (size_t i = 0, group = 0; i < total; i++) {
+        const PlannedTest *test = &plan->tests[i];
+        turn += i && test->group != group;
+        group = test->group;
+        text_addf(&names, "%zu\t%s\t%s\t%s\n", turn, test->golden_key, test->name,
+                  test->variant ? test->variant : "");
+        keep_if(plan, i, turn % selection->shard_count + 1 == selection->shard_index, &kept);
+    }
+    plan->count = kept;
+    plan->shard = (Shard){selection->shard_index, selection->shard_count, total,
+                          sha1_of(text_view(&names), names.length)};
+    text_free(&names);
+}
+
+bool plan_select(Plan *plan, const Settings *settings, Error *error)
+{
+    const Selection *selection = &settings->selection;
+    Criteria criteria = {selection, split_tags(selection->tags),
+                         split_tags(selection->exclude_tags)};
+    size_t kept = 0, total = plan->count;
+    bool ok = check_tags_exist(plan, &criteria.tags, error);
+    if (selection->last_failed)
+        read_last_failed(plan, settings, &criteria.failed);
+    for (size_t i = 0; i < total; i++) {
+        plan->tests[i].position = (uint32_t)kept;
+        keep_if(plan, i, is_wanted(&plan->tests[i], &criteria), &kept);
+    }
+    plan->count = kept;
+    string_list_free(&criteria.tags);
+    string_list_free(&criteria.excluded);
+    last_failed_free(&criteria.failed);
+    if (selection->shard_count)
+        keep_shard(plan, selection);
+    return ok &&
+           (kept ||
+            FAIL(error,
+                 "the options select none of the %zu test%s; --list without them shows their names",
+                 total, plural(total)));
+}

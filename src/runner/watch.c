@@ -1,0 +1,119 @@
+// It polls, which also works on a Windows drive under WSL and on a network share.
+#include "runner/watch.h"
+
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/alloc.h"
+#include "formats/rom.h"
+#include "runner/interrupt.h"
+#include "runner/script_host.h"
+
+enum { POLL_MILLISECONDS = 200 };
+
+typedef struct {
+    const Settings *settings;
+    const StringList *paths;
+    bool (*is_test)(const char *path);
+    StringList files_read;
+} Watch;
+
+static bool is_lua(const char *path)
+{
+    return string_ends_with(path, ".lua");
+}
+
+// Specs can require Lua files from all over the project.
+static StringList watched_files(const Watch *watch)
+{
+    StringList files = {0};
+    Error unused;
+    if (watch->is_test(SPEC_ENDING))
+        file_find(watch->settings->root, is_lua, &files, &unused);
+    for (size_t i = 0; i < watch->paths->count; i++) {
+        const char *path = watch->paths->items[i];
+        if (file_is_folder(path))
+            file_find(path, watch->is_test, &files, &unused);
+        else
+            string_list_add(&files, alloc_string(path));
+    }
+    for (size_t i = 0; i < watch->files_read.count; i++)
+        string_list_add(&files, alloc_string(watch->files_read.items[i]));
+    return files;
+}
+
+static void describe_stamp(const char *path, Text *out)
+{
+    struct stat status = {0};
+    stat(path, &status);
+    text_addf(out, "%s %lld %lld.%ld\n", path, (long long)status.st_size,
+              (long long)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+}
+
+static void describe_content(const char *path, Text *out)
+{
+    FileData file = {0};
+    Error unused;
+    if (file_exists(path) && file_read(path, ROM_SIZE_LIMIT, &file, &unused)) {
+        Sha1 sum = sha1_of(file.bytes, file.size);
+        text_addf(out, "%s %s\n", path, sum.hex);
+    }
+    free(file.bytes);
+}
+
+static Sha1 survey(const Watch *watch, void (*describe)(const char *path, Text *out))
+{
+    StringList files = watched_files(watch);
+    Text all = {0};
+    for (size_t i = 0; i < files.count; i++)
+        describe(files.items[i], &all);
+    Sha1 sum = sha1_of(text_view(&all), all.length);
+    text_free(&all);
+    string_list_free(&files);
+    return sum;
+}
+
+static bool same(Sha1 a, Sha1 b)
+{
+    return strcmp(a.hex, b.hex) == 0;
+}
+
+// A build writes for a while, so after a change it waits until all is still.
+static void wait_for_change(const Watch *watch, Sha1 before, bool changed)
+{
+    while (!interrupt_came()) {
+        poll(NULL, 0, POLL_MILLISECONDS);
+        Sha1 now = survey(watch, describe_stamp);
+        if (changed && same(now, before))
+            return;
+        changed |= !same(now, before);
+        before = now;
+    }
+}
+
+RunVerdict watch_run(Runner *runner, const Settings *settings, const StringList *paths,
+                     bool (*is_test)(const char *path), Error *error)
+{
+    Watch watch = {settings, paths, is_test};
+    RunVerdict verdict = RUN_BROKE_DOWN;
+    interrupt_catch();
+    while (!interrupt_came()) {
+        // During a run only new content counts, since tests may write their own cartridges anew.
+        Sha1 content = survey(&watch, describe_content);
+        Run run = {.settings = settings};
+        verdict = runner(&run, paths, error);
+        bool changed = !same(content, survey(&watch, describe_content));
+        string_list_add_new(&watch.files_read, &run.files_read);
+        string_list_free(&run.files_read);
+        Sha1 stamps = survey(&watch, describe_stamp);
+        if (verdict == RUN_BROKE_DOWN && !interrupt_came())
+            console_say(stderr, "msxtest: %s", error->text);
+        if (!interrupt_came())
+            console_say(stderr, "\nWatching for changes; Ctrl-C ends it.");
+        wait_for_change(&watch, stamps, changed);
+    }
+    string_list_free(&watch.files_read);
+    return verdict;
+}
