@@ -5,8 +5,10 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config python3 cbios liblua5
   nettle-dev)
 DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" pasmo)
 BENCH_PACKAGES=("${DEMO_PACKAGES[@]}" openmsx python3-pil)
-TEST_PACKAGES=("${BENCH_PACKAGES[@]}" python3-pytest python3-pytest-xdist python3-jsonschema)
-LINT_PACKAGES=("${BUILD_PACKAGES[@]}" clang-format clang-tidy lua-check shellcheck flake8 mypy)
+RELEASE_PACKAGES=("${BUILD_PACKAGES[@]}" dpkg-dev)
+TEST_PACKAGES=("${BENCH_PACKAGES[@]}" dpkg-dev git python3-pytest python3-pytest-xdist python3-jsonschema python3-yaml
+  python3-junitparser python3-selenium chromium chromium-driver fonts-dejavu-core parallel lua5.4 lua-busted man-db)
+LINT_PACKAGES=("${BUILD_PACKAGES[@]}" clang-format clang-tidy lua-check shellcheck flake8 mypy eslint)
 
 # Debian's own, which is the one that sees the packages above.
 PYTHON=/usr/bin/python3
@@ -15,8 +17,12 @@ is_installed() {
   dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
 }
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 install_missing() {
-  local package missing=() as_root=()
+  local package missing=()
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian or Ubuntu, so nothing is installed. You need the like of: $*" >&2
     return
@@ -25,10 +31,18 @@ install_missing() {
     is_installed "$package" || missing+=("$package")
   done
   ((${#missing[@]})) || return 0
-  ((EUID == 0)) || as_root=(sudo)
-  echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}"
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+  echo "Installing with apt-get, as root: ${missing[*]}"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+checkout_version() {
+  sed -n "s/^  version: '\(.*\)',$/\1/p" meson.build
+}
+
+# Where this checkout came from, if others can get it there and the URL holds no password.
+public_origin() {
+  git remote get-url origin 2>/dev/null | grep '^https://[^@]*$' || true
 }
 
 # build FOLDER [MESON OPTION...]

@@ -1,5 +1,8 @@
+import os
+
 import pytest
 
+os.environ.pop("GITHUB_ACTIONS", None)
 pytest.register_assert_rewrite("harness", "reference")
 
 from harness import Project  # noqa: E402

@@ -4,6 +4,8 @@ import os
 import subprocess
 from pathlib import Path
 
+import jsonschema
+
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("MSXTEST_BUILD", ROOT / "build")).resolve()
 MSXTEST = BUILD / "msxtest"
@@ -25,6 +27,21 @@ IDLE = "\nidle:   ei\n halt\n jr idle\n"
 
 # Selects the cartridge's own slot in page 2.
 TAKE_PAGE_2 = " in a,(0A8h)\n and 0CFh\n or 10h\n out (0A8h),a\n"
+
+
+def closed(schema):
+    return schema | {"additionalProperties": False} if "properties" in schema else schema
+
+
+SCHEMA = jsonschema.Draft7Validator(json.loads((ROOT / "docs" / "report.schema.json").read_text(), object_hook=closed))
+
+
+def names(tests):
+    return [test["name"] for test in tests]
+
+
+def timeless(tests):
+    return [test | {"duration": 0} for test in tests]
 
 
 def lines(source):
@@ -90,7 +107,13 @@ class Project:
     def report(self, *arguments, status=0):
         """The tests of the JSON report of a run."""
         self.run(*arguments, "--json", "report.json", status=status)
-        return json.loads((self / "report.json").read_text())["tests"]
+        return self.read_report()["tests"]
+
+    def read_report(self, name="report.json"):
+        """Every report that a test reads must follow the schema, and have no field that it lacks."""
+        report = json.loads((self / name).read_text())
+        SCHEMA.validate(report)
+        return report
 
     def lua(self, body, boot='machine = "msx1"', status=0):
         """Runs a script in which `m` is a machine with game.rom, and gives what it printed."""

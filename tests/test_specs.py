@@ -4,7 +4,6 @@ import os
 import pty
 import subprocess
 
-import jsonschema
 import pytest
 
 from harness import MSXTEST, ROOT, BUILD
@@ -38,9 +37,9 @@ def test_hooks_run_in_order(project):
           pending("three")
         end)""")
     lines = project.run("test", status=1).stdout.splitlines()
-    assert lines[:4] == ["setup before one finally after game_spec.lua", "  PASS  outer one",
-                         "setup2 before before2 two after2 after teardown2 teardown   FAIL  outer inner two",
-                         "  SKIP  outer three"]
+    assert [line.strip() for line in lines[:7]] == [
+        "game_spec.lua", "PASS  outer one", "setup before one finally after",
+        "FAIL  outer inner two", "setup2 before before2 two after2 after teardown2", "SKIP  outer three", "teardown"]
     assert lines[-1] == "1 passed, 1 failed, 1 skipped"
 
 
@@ -135,19 +134,6 @@ def test_scripts_are_deterministic(project):
     project.spec(f"it('b', {body})")
     assert project.report("test", status=1)[0]["message"] == second
     assert project.report("test", "--seed", "1", status=1)[0]["message"] != second
-
-
-def test_reports_follow_the_schema(game):
-    game.cartridge(" di | halt", "halt.rom")
-    game.spec("""it("golden", function() boot():expect_screen("none") end)
-        it("finding", function() msx.boot("halt.rom"):run(1) end)
-        it("plain", function() end) pending("later")""")
-    schema = json.loads((ROOT / "docs" / "report.schema.json").read_text())
-    for command, summary in [(["test"], (1, 2, 1)), (["batch", "."], (1, 1, 0))]:
-        game.report(*command, status=1)
-        report = json.loads((game / "report.json").read_text())
-        jsonschema.validate(report, schema)
-        assert report["summary"] == dict(zip(["passed", "failed", "skipped"], summary))
 
 
 def test_users_text_stays_text(project):

@@ -160,7 +160,8 @@ function findings(test) {
 
 function facts(test) {
   const program = test.media && `${test.media} (${test.mapper}, SHA-1 ${test.media_sha1})`;
-  const parts = [test.file + (test.line ? ":" + test.line : ""), program, test.firmware, (test.duration * 1000).toFixed(1) + " ms"];
+  const place = test.file !== test.media && test.file + (test.line ? ":" + test.line : "");
+  const parts = [place, program, test.firmware, (test.duration * 1000).toFixed(1) + " ms"];
   return styled("p", "faint", parts.filter(Boolean).join(" · "));
 }
 
@@ -174,8 +175,8 @@ function body(test) {
 
 function brief(test) {
   const parts = [test.machine, !isFromSpec(test) && test.mapper, test.media && counted(test.frames, "frame")];
-  const rules = [...new Set(test.findings.map((finding) => finding.rule))].join(", ");
-  return styled("span", "faint", parts.filter(Boolean).join(" · "), rules && styled("span", "warning", " · " + rules));
+  const rules = [...new Set(test.findings.map((finding) => finding.rule))];
+  return styled("span", "faint", parts.filter(Boolean).join(" · "), rules.map((rule) => [" · ", styled("span", "warning rule", rule)]));
 }
 
 const title = (test) => [styled("span", "status " + test.status, STATUS_WORDS[test.status]), styled("span", "name", test.name)];

@@ -123,9 +123,25 @@ static bool check_whole(const Merge *merge, Error *error)
                 first->shard.tests, merge->test_count + merge->not_run);
 }
 
-// Copies a file from the shard's output folder to the same place in ours, and renames it so.
-static bool gather(char **path, const ShardFile *from, const char *out, Error *error)
+// A message names a picture after a label such as "actual: ", by its path where the shard ran.
+static void rename_in_message(char **message, const char *ending, const char *path)
 {
+    const char *found = strstr(*message, ending), *start = found;
+    while (start && start > *message && strncmp(start - 1, ": ", 2) != 0)
+        start--;
+    if (!found || start == *message)
+        return;
+    start += strspn(start, " ");
+    char *renamed =
+        string_format("%.*s%s%s", (int)(start - *message), *message, path, found + strlen(ending));
+    free(*message);
+    *message = renamed;
+}
+
+// Copies a file from the shard's output folder to the same place in ours, and renames it so.
+static bool gather(char **path, MergedTest *test, const char *out, Error *error)
+{
+    const ShardFile *from = test->from;
     FileData data;
     if (!*path)
         return true;
@@ -141,6 +157,8 @@ static bool gather(char **path, const ShardFile *from, const char *out, Error *e
     char *relative = path_relative(from->out, *path);
     free(*path);
     *path = path_join(out, relative);
+    for (size_t i = 0; i < test->result.failure_count; i++)
+        rename_in_message(&test->result.failures[i].message, relative, *path);
     bool ok = file_write(*path, data.bytes, data.size, error);
     free(relative);
     free(data.bytes);
@@ -150,13 +168,12 @@ static bool gather(char **path, const ShardFile *from, const char *out, Error *e
 static bool gather_pictures(MergedTest *test, const char *out, Error *error)
 {
     TestResult *result = &test->result;
-    bool ok = gather(&result->screen, test->from, out, error) &&
-              gather(&result->filmstrip, test->from, out, error);
+    bool ok =
+        gather(&result->screen, test, out, error) && gather(&result->filmstrip, test, out, error);
     for (size_t i = 0; ok && i < result->golden_count; i++) {
         GoldenResult *golden = &result->goldens[i];
-        ok = gather(&golden->expected, test->from, out, error) &&
-             gather(&golden->actual, test->from, out, error) &&
-             gather(&golden->diff, test->from, out, error);
+        ok = gather(&golden->expected, test, out, error) &&
+             gather(&golden->actual, test, out, error) && gather(&golden->diff, test, out, error);
     }
     return ok;
 }

@@ -34,7 +34,8 @@ local Machine = {}
 function Machine:expect_text(name, options)
   options = check.options(options, { text = "string", charmap = "table", per_machine = "boolean" }, "m:expect_text")
   local text = options.text or self:text { charmap = options.charmap }
-  core.expect_text(golden_name(self, name, options.per_machine), "txt", (text:gsub("\0", "\\x00"):gsub("\n?$", "\n", 1)))
+  text = text:gsub("\0", "\\x00"):gsub("\n?$", "\n", 1)
+  core.expect_text(golden_name(self, name, options.per_machine), "txt", text)
 end
 
 --- Compares memory, or VRAM, with the golden `name`.hex.

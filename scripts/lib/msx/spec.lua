@@ -54,11 +54,18 @@ local function current_block(caller)
   return declaring or check.fail("%s cannot be used inside a test; move it to a describe block", caller)
 end
 
+---@param name any
+---@param owner string
+---@return string
+local function as_name(name, owner)
+  return (check.type(name, "string", "the name of " .. owner):gsub("\0", "\\x00"))
+end
+
 ---@param name string
 ---@param body function
 local function describe(name, body)
   local parent = current_block("describe")
-  declaring = new_block(check.string(name, "the name of a describe block"), parent)
+  declaring = new_block(as_name(name, "a describe block"), parent)
   check.type(body, "function", "the body of a describe block")()
   declaring = parent
 end
@@ -67,14 +74,12 @@ end
 ---@param body function?
 local function it(name, body)
   local block = current_block("it")
-  local test = {
-    name = full_name(block, check.string(name, "the name of a test")),
+  table.insert(spec.tests, {
+    name = full_name(block, as_name(name, "a test")),
     line = core.script_line(),
     block = block,
     body = body ~= nil and check.type(body, "function", "the body of a test") or nil,
-  }
-  table.insert(spec.tests, test)
-  
+  })
 end
 
 --- Declares a test that is not run; or inside a test, skips the rest of it.

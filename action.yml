@@ -1,0 +1,37 @@
+name: msxtest
+description: Install msxtest, run your MSX software's tests, and keep the report
+
+inputs:
+  args:
+    description: What follows msxtest on the command line, with quotes as in a shell
+    default: test
+  working-directory:
+    description: Your project's root
+    default: .
+  artifact:
+    description: The name under which msxtest-out is kept; empty to keep nothing
+    default: msxtest-report
+
+runs:
+  using: composite
+  steps:
+    - name: Install msxtest
+      shell: bash
+      run: |
+        [[ -x $RUNNER_TEMP/msxtest/bin/msxtest ]] || PREFIX=$RUNNER_TEMP/msxtest "$GITHUB_ACTION_PATH/ci/install"
+        echo "$RUNNER_TEMP/msxtest/bin" >>"$GITHUB_PATH"
+    - name: Test
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        ARGS: ${{ inputs.args }}
+      # xargs splits the words and runs none of them.
+      run: |
+        mapfile -d '' words < <(xargs -r printf '%s\0' <<<"$ARGS")
+        wait $!
+        msxtest "${words[@]}" --html msxtest-out/report.html --junit msxtest-out/junit.xml
+    - uses: actions/upload-artifact@v4
+      if: always() && inputs.artifact != ''
+      with:
+        name: ${{ inputs.artifact }}
+        path: ${{ inputs.working-directory }}/msxtest-out

@@ -1,0 +1,98 @@
+"""The HTML report, in a real browser."""
+import base64
+import io
+import shutil
+
+import pytest
+from PIL import Image
+from selenium.webdriver.support.ui import Select, WebDriverWait
+
+from browser import Browser
+from harness import IDLE, out
+
+MARKUP = "</script><!--<img src=x onerror=alert(1)>"
+CHANGE = 'if io.open("changed") then m:vwrite(m.vdp.name_table, "OOPS") end m:run(2)'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with Browser() as chromium:
+        yield chromium
+
+
+def open_alone(browser, project):
+    """The page must need no other file."""
+    shutil.rmtree(project / "msxtest-out")
+    shutil.rmtree(project / "golden", ignore_errors=True)
+    browser.open(project / "page.html")
+
+
+def pixels(element):
+    return Image.open(io.BytesIO(base64.b64decode(element.screenshot_as_base64))).convert("RGB")
+
+
+@pytest.fixture
+def mismatch(game, browser):
+    """Opens a report with one failure, and gives its expected and actual pictures."""
+    game.spec(f"""it("passes", function() boot("msx2"):run(1) end) pending("waits")
+        it("breaks", function() local m = boot("msx1") m:run(40) m:press("f1") {CHANGE} m:expect_screen("title") end)""")
+    game.run("test", "--update")
+    game.write("changed", "")
+    [golden] = game.report("test", "--html", "page.html", status=1)[2]["goldens"]
+    pictures = [Image.open(game / golden[role]).convert("RGB") for role in ("expected", "actual")]
+    open_alone(browser, game)
+    return pictures
+
+
+def test_a_failure_comes_first_and_explains_itself(mismatch, browser):
+    assert browser.title == "msxtest: 1 passed, 1 failed, 1 skipped"
+    assert browser.texts("summary .name") == ["breaks", "passes", "waits"]
+    assert browser.texts("pre")[0].startswith("game_spec.lua:3: title: ")
+    assert browser.texts("kbd") == ["40: f1 ↓", "44: f1 ↑"] and len(browser.all(".film .cell")) == 9
+
+
+def test_the_slider_shows_each_picture_with_crisp_pixels(mismatch, browser):
+    for key, picture in zip("\uE010\uE011", mismatch):  # End and Home
+        browser.one("input[type=range]").send_keys(key)
+        inside = (4, 2, 508, 380)  # clear of the divider
+        assert pixels(browser.one(".stack")).crop(inside) == picture.resize((512, 384), Image.NEAREST).crop(inside)
+    browser.press("Side by side")
+    browser.press("4×")
+    assert [(image.get_attribute("alt"), image.size["width"]) for image in browser.all(".pane img")] == [
+        ("Expected", 1024), ("Actual", 1024), ("Difference", 1024)]
+
+
+def test_filters_and_themes(mismatch, browser):
+    browser.press("Passed")
+    assert browser.texts("summary .name") == ["passes"]
+    browser.press("All")
+    Select(browser.one("#machine")).select_by_visible_text("msx1")
+    assert browser.texts("summary .name") == ["breaks"]
+    browser.one("#search").send_keys("nothing")
+    assert browser.texts("main > p") == ["No test matches."]
+    light = sum(pixels(browser.one("header")).getpixel((200, 2)))
+    browser.press("Light / dark")
+    assert light > 600 and sum(pixels(browser.one("header")).getpixel((200, 2))) < 100
+
+
+def test_users_text_stays_text(project, browser):
+    project.cartridge(out(0x2E, 0x23) + out(0x2F, *MARKUP.encode()) + " di | halt")
+    project.spec(f'it("{MARKUP}", function() print("{MARKUP}") boot():run(9) end)', "<i>_spec.lua")
+    project.run("test", "--html", "page.html", status=1)
+    open_alone(browser, project)
+    assert browser.texts(".name") == [MARKUP] and not browser.all("img[src=x], i")
+    assert [text.strip() for text in browser.texts("pre")].count(MARKUP) == 2
+
+
+def test_a_gallery_of_a_thousand_builds_only_what_is_in_view(project, browser):
+    image = project.cartridge(" ld a,(mark) | call 0A2h" + IDLE + "mark: db 0FEh", "roms/000.rom").read_bytes()
+    for i in range(1000):
+        project.write(f"roms/{i:03}.rom", image.replace(b"\xFE\xFF", bytes([33 + i % 90, 0xFF])))
+    project.cartridge(" di | halt", "roms/999.rom")
+    project.run("batch", "roms", "--frames", 3, "--machine", "msx1", "--mapper", "plain", "--html", "page.html", status=1)
+    open_alone(browser, project)
+    assert len(browser.all(".tile")) == 1000 and browser.texts(".tile .name")[0] == "roms/999.rom"
+    assert 0 < WebDriverWait(browser, 30).until(lambda _: len(browser.all(".tile img"))) < 50
+    browser.one("#search").send_keys("765")
+    browser.one(".tile:not([hidden])").click()
+    assert browser.texts("dialog .name") == ["roms/765.rom"] and browser.one("dialog img").is_displayed()
