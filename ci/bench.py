@@ -80,9 +80,9 @@ class Bench:
         shutil.copy(cartridge.path, self.folder / "game.rom")
         flags = ["--machine", machine, *(["--mapper", cartridge.mapper] if cartridge.mapper else [])]
         pairs = [(self.openmsx(cartridge, tcl), self.msxtest(lua, "run", *flags)) for _ in range(self.runs)]
-        theirs, ours = map(min, zip(*pairs))
+        theirs, ours = (min(pair[i] for pair in pairs) for i in (0, 1))
         row(f"{cartridge.path.name} on {machine}", f"{theirs:.2f} s", f"{ours:.3f} s", f"{theirs / ours:.1f}x")
-        return float(theirs / ours)
+        return theirs / ours
 
     def suite(self) -> None:
         """Each test boots, presses a key, runs to frame 200 and takes a picture."""
@@ -98,13 +98,17 @@ class Bench:
             local m = msx.boot {{ media = "game.rom" }}
             m:run(50) m:press("space") m:run(200 - m:frame()) m:expect_screen("picture-" .. i) end) end"""
         self.msxtest(spec, "test", "--update")
-        ours = self.best(lambda: self.msxtest(spec, "test"))
-        row(f"{SUITE_TESTS} tests of 200 frames", f"{theirs:.1f} s", f"{ours:.3f} s", f"{theirs / ours:.0f}x")
+        pairs = [[self.msxtest(spec, "test", "-j", jobs) for jobs in "12"] for _ in range(5 * self.runs)]
+        one, two = (statistics.median(pair[i] for pair in pairs) for i in (0, 1))
+        row(f"{SUITE_TESTS} tests of 200 frames, `-j 1`", f"{theirs:.1f} s", f"{one:.3f} s", f"{theirs / one:.0f}x")
+        row("The same with `-j 2`, against `-j 1`", "", f"{two:.3f} s", f"{one / two:.2f}x")
+        shutil.rmtree(self.folder / "golden")
 
     def boots(self) -> None:
         def tests(count: int) -> float:
             return self.best(lambda: self.msxtest(
-                f'for i = 1, {count} do it("test " .. i, function() msx.boot {{ media = "game.rom" }} end) end', "test"))
+                f'for i = 1, {count} do it("test " .. i, function() msx.boot {{ media = "game.rom" }} end) end',
+                "test", "-j", "1"))
         first = tests(1)
         row("A test that only boots, with the start of the process", "", f"{first * 1e3:.1f} ms", "")
         row("Each further one", "", f"{tests(1001) - first:.2f} ms", "")
@@ -126,7 +130,7 @@ class Bench:
         for name, tests, frames in cases:
             self.msxtest(f"""for i = 1, {tests} do it("test " .. i, function()
                 local m = msx.boot {{ media = "game.rom", mapper = "ascii16" }} m:run({frames}) m:screen()
-                if i == {tests} then {PRINT_PEAK_MEMORY} end end) end""", "test")
+                if i == {tests} then {PRINT_PEAK_MEMORY} end end) end""", "test", "-j", "1")
             row(f"Peak memory with a 1 MB cartridge, {name}", "",
                 f"{int(re.findall(r'peak.([0-9]+)', self.output)[0]) / 1024:.1f} MB", "")
 
@@ -146,8 +150,8 @@ def main() -> None:
             row(f"Geometric mean of these {len(ratios)}", "", "", f"{statistics.geometric_mean(ratios):.1f}x")
         bench.race(Cartridge(STARFALL, "msx1"))
         bench.race(Cartridge(SIEVE, "msx1"))
-        bench.suite()
         bench.boots()
+        bench.suite()
         bench.snapshots()
         bench.memory()
 

@@ -64,7 +64,8 @@ class WaitingProgram(VdpProgram):
         address = rng.choice([self.attributes + 0x380, self.attributes + 0x200, 0x3FC0, rng.randrange(0x20000)])
         nops = " nop\n" * rng.randrange(6)
         return (set_address(address, self.tms) + f" ld hl,{rng.randrange(0x4000, 0x5000)} | ld bc,{rng.randrange(256)}*256+98h\n"
-                + rng.choice([" otir\n", " otdr\n", f"{loop}: outi\n{nops} jp nz,{loop}\n", f"{loop}: outi\n{nops} jr nz,{loop}\n",
+                + rng.choice([" otir\n", " otdr\n", f"{loop}: outi\n{nops} jp nz,{loop}\n",
+                              f"{loop}: outi\n{nops} jr nz,{loop}\n",
                               f" outi\n{nops}" * rng.randrange(1, 40)]))
 
     def copy(self):

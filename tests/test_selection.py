@@ -1,4 +1,5 @@
 """Choosing tests, running them on several machines, and shards."""
+import re
 import shutil
 import subprocess
 
@@ -71,7 +72,8 @@ def test_merged_shards_equal_one_run(game, shards):
     pictures = {path: path.read_bytes() for path in (game / "msxtest-out").rglob("*.png")}
     shutil.rmtree(game / "msxtest-out")
     assert sorted(len(game.read_report(shard)["tests"]) for shard in shards) == [3, 4, 4]
-    assert timeless(game.report("merge", *reversed(shards), status=1)) == timeless(whole)
+    merged = game.report("merge", *reversed(shards), status=1)
+    assert re.sub(r"--out part./out ", "", str(timeless(merged))) == str(timeless(whole))  # in the command to accept a picture
     assert {path: path.read_bytes() for path in (game / "msxtest-out").rglob("*.png")} == pictures and len(pictures) == 6
 
 

@@ -6,7 +6,7 @@ const STATUSES = ["failed", "passed", "skipped"];
 const STATUS_WORDS = { failed: "FAIL", passed: "PASS", skipped: "SKIP" };
 const FAILURES_OPEN_AT_FIRST = 10;
 
-const find = (selector) => document.querySelector(selector);
+const one = (selector) => document.querySelector(selector);
 const readAll = (kind) => Array.from(document.querySelectorAll("script." + kind), (node) => JSON.parse(node.text));
 const tests = readAll("test");
 const [run] = readAll("run");
@@ -196,7 +196,7 @@ const whenSeen = new IntersectionObserver((entries) => {
 }, { rootMargin: "600px" });
 
 function showInDialog(test) {
-  const dialog = find("dialog"), close = make("button", { type: "button", onclick: () => dialog.close() }, "Close");
+  const dialog = one("dialog"), close = make("button", { type: "button", onclick: () => dialog.close() }, "Close");
   dialog.replaceChildren(styled("div", "heading", title(test), brief(test), close), body(test));
   dialog.onclick = (event) => event.target === dialog && dialog.close();
   dialog.showModal();
@@ -251,7 +251,7 @@ const nothingFound = styled("p", "faint", "No test matches.");
 let wantedStatus = "";
 
 function filter() {
-  const machine = find("#machine").value, text = find("#search").value.toLowerCase();
+  const machine = one("#machine").value, text = one("#search").value.toLowerCase();
   const isWanted = (test) => (!wantedStatus || test.status === wantedStatus) && (!machine || test.machine === machine) &&
     (test.name.toLowerCase().includes(text) || test.file.toLowerCase().includes(text));
   for (const section of sections) {
@@ -265,21 +265,21 @@ function fillHeader() {
   const counts = run.summary, present = STATUSES.filter((status) => counts[status]);
   const verdict = `${counts.passed} passed, ${counts.failed} failed` + (counts.skipped ? `, ${counts.skipped} skipped` : "");
   document.title = "msxtest: " + verdict;
-  Object.assign(find("#verdict"), { textContent: verdict, className: counts.failed || run.stopped ? "failed" : "passed" });
-  find("#bar").append(...present.map((status) => make("div", { className: status, style: "flex: " + counts[status] })));
+  Object.assign(one("#verdict"), { textContent: verdict, className: counts.failed || run.stopped ? "failed" : "passed" });
+  one("#bar").append(...present.map((status) => make("div", { className: status, style: "flex: " + counts[status] })));
   const options = present.map((status) => [`${status[0].toUpperCase()}${status.slice(1)} ${counts[status]}`, status]);
-  find("#statuses").append(...choices([["All " + tests.length, ""], ...options], "", (status) => {
+  one("#statuses").append(...choices([["All " + tests.length, ""], ...options], "", (status) => {
     wantedStatus = status;
     filter();
   }));
   const machines = [...new Set(tests.map((test) => test.machine).filter(Boolean))].sort();
-  find("#machine").append(...machines.map((name) => make("option", {}, name)));
-  find("#machine").onchange = find("#search").oninput = filter;
+  one("#machine").append(...machines.map((name) => make("option", {}, name)));
+  one("#machine").onchange = one("#search").oninput = filter;
 }
 
 const theme = document.documentElement.classList;
 theme.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
-find("#theme").onclick = () => theme.toggle("dark");
+one("#theme").onclick = () => theme.toggle("dark");
 addSections();
 fillHeader();
-find("main").append(...notices(), ...sections.map((section) => section.node), nothingFound);
+one("main").append(...notices(), ...sections.map((section) => section.node), nothingFound);

@@ -31,7 +31,7 @@ static Task task_at(void *context, size_t index, bool *follows)
 
 static TestResult result_of(PlannedTest *test, Reply *reply)
 {
-    TestResult result = {0};
+    TestResult result;
     if (test->failure) {
         result = *test->failure;
         *test->failure = (TestResult){0};

@@ -31,6 +31,7 @@ static void free_test(PlannedTest *test)
         result_free(test->failure);
     free(test->failure);
     free(test->name);
+    *test = (PlannedTest){0};
 }
 
 void plan_free(Plan *plan)

@@ -29,7 +29,7 @@ typedef struct {
 #define SPEC_NO_TEST UINT32_MAX
 
 void spec_worker_work(void *specs, const Task *task, Text *reply);
-void spec_worker_finish(void *specs);
+void spec_worker_finish(void *context);
 
 static inline const SpecFile *specs_file_of(const Specs *specs, size_t source)
 {
