@@ -37,7 +37,7 @@ def module_name(root: Path, path: Path) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["firmware", "lua_library", "page_files", "templates"])
+    parser.add_argument("what", choices=["firmware", "lua_library", "openmsx_files", "page_files", "templates"])
     parser.add_argument("output", type=Path)
     parser.add_argument("inputs", type=Path, nargs="+", help="the files, or for the firmware their checksums")
     parser.add_argument("--folder", type=Path, help="of the firmware, or of the Lua library")

@@ -2,12 +2,13 @@
 # The Debian and Ubuntu packages that each job needs. The scripts beside this file source it.
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config python3 cbios liblua5.4-dev libcjson-dev libstb-dev
-  nettle-dev)
-DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" pasmo)
+  nettle-dev libexpat1-dev zlib1g-dev)
+DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" pasmo sdcc)
 BENCH_PACKAGES=("${DEMO_PACKAGES[@]}" openmsx python3-pil)
 RELEASE_PACKAGES=("${BUILD_PACKAGES[@]}" dpkg-dev)
 TEST_PACKAGES=("${BENCH_PACKAGES[@]}" dpkg-dev git python3-pytest python3-pytest-xdist python3-jsonschema python3-yaml
-  python3-junitparser python3-selenium chromium chromium-driver fonts-dejavu-core parallel lua5.4 lua-busted man-db)
+  python3-junitparser python3-selenium chromium chromium-driver fonts-dejavu-core parallel lua5.4 lua-busted man-db
+  z80asm lcov valgrind xvfb xauth xdotool)
 LINT_PACKAGES=("${BUILD_PACKAGES[@]}" clang-format clang-tidy lua-check shellcheck flake8 mypy eslint)
 
 # Debian's own, which is the one that sees the packages above.
@@ -51,8 +52,8 @@ build() {
   shift
   if [[ ! -f $folder/build.ninja ]]; then
     meson setup "$folder" "$@"
-  elif (($#)) || [[ ! -d $folder/fixtures || -z $(find "$folder/fixtures" -name '*.rom') ]]; then
-    meson setup --reconfigure "$folder" "$@" # pasmo may be new
+  elif (($#)) || [[ ! -f $folder/fixtures/starfall.rom || ! -f $folder/fixtures/miner.rom ]]; then
+    meson setup --reconfigure "$folder" "$@" # pasmo or SDCC may be new
   fi
   meson compile -C "$folder"
 }

@@ -76,3 +76,57 @@ describe("a game", function()
     m:expect_screen("game-over")
   end)
 end)
+
+describe("the code", function()
+  local m
+
+  before_each(function()
+    m = msx.boot { media = ROM, machine = "msx1" }
+  end)
+
+  it("prints a digit, and leaves the rest", function()
+    local digit
+    m:replace("WRTVRM", function(cpu)
+      digit = string.char(cpu.a)
+    end)
+    local result = m:call("print_digit", { de = 472, bc = -100, hl = 0x1800 })
+    assert.equal("4", digit)
+    assert.equal(72, result.de)
+    assert.equal(4, result.stack) -- its own return address, and WRTVRM's
+  end)
+
+  it("places a star in 109 cycles, using only A", function()
+    m:poke("random", 1)
+    local result = m:call("new_star", { a = 0 })
+    assert.equal(58, m:peek("star_x"))
+    assert.equal(109, result.cycles)
+    assert.same({ "a", "f" }, result.changed)
+  end)
+
+  it("takes lives in one place", function()
+    m:wait_text("PUSH SPACE")
+    m:press("space")
+    local before = m:snapshot()
+    local writers = {}
+    m:on_write("lives", function(_, lives, pc)
+      writers[lives] = pc
+    end)
+    m:run_to("game_over", { frames = 2000 })
+    local miss = m:symbol("miss+3")
+    assert.same({ [2] = miss, [1] = miss, [0] = miss }, writers)
+    m:restore(before)
+    assert.equal(3, m:peek("lives"))
+  end)
+
+  for _, machine in ipairs { "msx1", "msx1-jp" } do
+    it("keeps up on " .. machine, function()
+      m = msx.boot { media = ROM, machine = machine }
+      m:wait_text("PUSH SPACE")
+      m:press("space")
+      m:expect_no_missed_frame("game_loop", 60)
+      m:expect_cycles("show_sprites", "move_star", 20000, function()
+        m:press("left", 20)
+      end)
+    end)
+  end
+end)

@@ -1,29 +1,39 @@
 sources = files(
-  'base/alloc.c', 'base/error.c', 'base/file.c', 'base/path.c', 'base/sha1.c', 'base/suggest.c',
-  'base/text.c',
-  'formats/mapper_name.c', 'formats/rom.c', 'formats/symbols.c',
+  'base/alloc.c', 'base/counts.c', 'base/error.c', 'base/file.c', 'base/path.c', 'base/sha1.c',
+  'base/suggest.c', 'base/text.c',
+  'formats/mapper_name.c', 'formats/replay.c', 'formats/replay_events.c', 'formats/rom.c',
+  'formats/symbol_files.c', 'formats/symbol_parser.c', 'formats/symbols.c',
+  'formats/symbols_assemblers.c', 'formats/symbols_sdcc.c', 'formats/system_symbols.c',
+  'formats/xml.c',
   'image/compare.c', 'image/picture.c', 'image/png.c', 'image/sheet.c',
   'chips/flash.c', 'chips/ppi.c', 'chips/psg.c', 'chips/rtc.c', 'chips/scc.c', 'chips/vdp.c',
   'chips/vdp_command.c', 'chips/vdp_draw.c', 'chips/vdp_layout.c', 'chips/vdp_pixels.c',
   'chips/vdp_registers.c', 'chips/vdp_slots.c', 'chips/vdp_sprites.c', 'chips/vdp_status.c',
-  'chips/vdp_timing.c', 'chips/z80.c', 'chips/z80_bulk.c',
-  'msx/action.c', 'msx/cartridge.c', 'msx/history.c', 'msx/idle.c', 'msx/keyboard.c',
-  'msx/mappers_classic.c', 'msx/mappers_modern.c', 'msx/memory.c', 'msx/msx.c', 'msx/overlay.c',
-  'msx/ports.c', 'msx/profile.c', 'msx/wait_loop.c',
-  'probe/boot.c', 'probe/findings.c', 'probe/input.c', 'probe/key_watch.c',
-  'probe/mapper_guess.c', 'probe/moment.c', 'probe/output.c', 'probe/program.c', 'probe/screen.c',
-  'probe/screen_text.c', 'probe/session.c', 'probe/watchdog.c',
-  'lua/chips.c', 'lua/core.c', 'lua/machine.c', 'lua/memory.c', 'lua/picture.c', 'lua/script.c',
-  'report/console.c', 'report/github.c', 'report/html.c', 'report/json.c', 'report/junit.c',
-  'report/markup.c', 'report/progress.c', 'report/report.c', 'report/result.c',
-  'report/result_json.c', 'report/tap.c',
-  'runner/batch.c', 'runner/batch_find.c', 'runner/execute.c', 'runner/filmstrip.c',
-  'runner/first_look.c', 'runner/golden.c', 'runner/golden_audit.c', 'runner/golden_text.c',
-  'runner/interrupt.c', 'runner/last_failed.c', 'runner/merge.c', 'runner/plan.c',
-  'runner/pool.c', 'runner/script_host.c', 'runner/spec_worker.c', 'runner/specs.c',
-  'runner/suite.c', 'runner/test_run.c', 'runner/timeline.c', 'runner/watch.c', 'runner/worker.c',
-  'cli/batch.c', 'cli/command.c', 'cli/diff.c', 'cli/flag_table.c', 'cli/flags.c', 'cli/info.c',
-  'cli/init.c', 'cli/merge.c', 'cli/project.c', 'cli/run.c', 'cli/shot.c', 'cli/test.c',
+  'chips/vdp_timing.c', 'chips/z80.c', 'chips/z80_bulk.c', 'chips/z80_disassemble.c',
+  'msx/action.c', 'msx/cartridge.c', 'msx/history.c', 'msx/idle.c', 'msx/journal.c',
+  'msx/keyboard.c', 'msx/mappers_classic.c', 'msx/mappers_modern.c', 'msx/memory.c', 'msx/msx.c',
+  'msx/overlay.c', 'msx/ports.c', 'msx/profile.c', 'msx/steps.c', 'msx/wait_loop.c',
+  'probe/boot.c', 'probe/call.c', 'probe/call_stack.c', 'probe/coverage.c', 'probe/explain.c',
+  'probe/findings.c', 'probe/guest_printf.c', 'probe/hooks.c', 'probe/input.c',
+  'probe/key_watch.c', 'probe/mapper_guess.c', 'probe/moment.c', 'probe/openmsx_script.c',
+  'probe/output.c', 'probe/places.c', 'probe/profiler.c', 'probe/program.c', 'probe/screen.c',
+  'probe/screen_text.c', 'probe/session.c', 'probe/session_faults.c', 'probe/session_watch.c',
+  'probe/watchdog.c',
+  'lua/chips.c', 'lua/code.c', 'lua/core.c', 'lua/machine.c', 'lua/memory.c', 'lua/picture.c',
+  'lua/script.c',
+  'report/console.c', 'report/coverage.c', 'report/github.c', 'report/html.c', 'report/json.c',
+  'report/junit.c', 'report/markup.c', 'report/profile.c', 'report/progress.c', 'report/report.c',
+  'report/result.c', 'report/result_json.c', 'report/tap.c',
+  'runner/batch.c', 'runner/batch_find.c', 'runner/evidence.c', 'runner/execute.c',
+  'runner/filmstrip.c', 'runner/first_look.c', 'runner/golden.c', 'runner/golden_audit.c',
+  'runner/golden_text.c', 'runner/import.c', 'runner/import_inputs.c',
+  'runner/import_rehearsal.c', 'runner/interrupt.c', 'runner/last_failed.c', 'runner/merge.c',
+  'runner/plan.c', 'runner/pool.c', 'runner/script_host.c', 'runner/sources.c',
+  'runner/spec_worker.c', 'runner/specs.c', 'runner/suite.c', 'runner/test_run.c',
+  'runner/timeline.c', 'runner/watch.c', 'runner/worker.c',
+  'cli/batch.c', 'cli/command.c', 'cli/diff.c', 'cli/flag_table.c', 'cli/flags.c', 'cli/import.c',
+  'cli/info.c', 'cli/init.c', 'cli/merge.c', 'cli/project.c', 'cli/run.c', 'cli/shot.c',
+  'cli/test.c',
 )
 
 firmware = custom_target(
@@ -38,11 +48,19 @@ page_files = custom_target(
   command: [embed, 'page_files', '@OUTPUT@', '@INPUT@'],
 )
 
+openmsx_files = custom_target(
+  input: 'probe/replay.tcl',
+  output: 'openmsx_files.c',
+  command: [embed, 'openmsx_files', '@OUTPUT@', '@INPUT@'],
+)
+
 static = get_option('cjson_source') != ''
 lua = dependency('lua5.4', 'lua-5.4', 'lua54', static: static)
 libraries = [
   dependency('stb', include_type: 'system', static: static),
   dependency('nettle', static: static),
+  dependency('expat', static: static),
+  dependency('zlib', static: static),
   meson.get_compiler('c').find_library('m'),
 ]
 if static
@@ -57,7 +75,7 @@ endif
 libraries += lua.partial_dependency(compile_args: true, includes: true)
 internals = declare_dependency(
   link_with: static_library(
-    'msxtest', sources, firmware, lua_library, page_files, templates,
+    'msxtest', sources, firmware, lua_library, page_files, openmsx_files, templates,
     dependencies: libraries,
     gnu_symbol_visibility: 'hidden',
   ),

@@ -20,6 +20,12 @@ def game(project):
     return project
 
 
+@pytest.fixture
+def miner(project):
+    project.miner()
+    return project
+
+
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and not hasattr(config, "workerinput"):

@@ -98,6 +98,21 @@ class Project:
         self.write(Path(name).with_suffix(".sym"), STARFALL.with_suffix(".sym").read_bytes())
         return self.write(name, STARFALL.read_bytes())
 
+    def miner(self):
+        """The example in C, as game.rom."""
+        for ending in (".cdb", ".noi", ".rom"):
+            self.write("game" + ending, (BUILD / "fixtures" / f"miner{ending}").read_bytes())
+
+    def compile(self, source):
+        """C, as game.rom, with all the files that SDCC writes."""
+        self.write("game.c", source)
+        for command in (["sdasz80", "-lo", "crt0.rel", ROOT / "fixtures/miner/crt0.s"], "sdcc -mz80 --debug -c game.c".split(),
+                        "sdcc -mz80 --debug --no-std-crt0 --code-loc 0x4020 --data-loc 0xC000 -Wl-u -o game.ihx "
+                        "crt0.rel game.rel".split(), "makebin -s 0x8000 game.ihx flat.bin".split()):
+            done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+            assert done.returncode == 0, done.stdout + done.stderr
+        self.write("game.rom", (self / "flat.bin").read_bytes()[0x4000:].ljust(0x8000, b"\xFF"))
+
     def run(self, *arguments, status=0, cwd=".", **options):
         done = subprocess.run([MSXTEST, *map(str, arguments)], cwd=self / cwd, capture_output=True,
                               text=True, timeout=300, **options)

@@ -199,3 +199,17 @@ void string_list_free(StringList *list)
     free(list->items);
     *list = (StringList){0};
 }
+
+char *string_quote(const char *text)
+{
+    Text out = {0};
+    text_add(&out, "\"");
+    for (const char *c = text; *c; c++)
+        text_addf(&out,
+                  *c == '"' || *c == '\\' ? "\\%c"
+                  : (uint8_t)*c < ' '     ? "\\x%02X"
+                                          : "%c",
+                  *c);
+    text_add(&out, "\"");
+    return text_take(&out);
+}

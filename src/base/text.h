@@ -33,6 +33,8 @@ bool string_to_integer(const char *string, int64_t least, int64_t most, int64_t 
 // A copy that is safe to print and to put in a report: valid UTF-8, whose only control characters
 // are newline and tab. Other bytes become \xNN.
 char *string_printable(const char *string);
+// In double quotes, as both Lua and YAML read it.
+char *string_quote(const char *text);
 // The length of the UTF-8 character at the start of `string`, or 0 if it is malformed.
 int utf8_length(const char *string);
 // "s" unless `count` is 1.

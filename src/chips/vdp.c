@@ -200,3 +200,10 @@ void vdp_poke(Vdp *vdp, uint32_t address, uint8_t value, uint64_t tick)
     vdp_settle(vdp, tick);
     vdp_store(vdp, vdp_physical(vdp, address), value, tick);
 }
+
+NOINLINE void vdp_tell_store(const Vdp *vdp, uint32_t physical)
+{
+    uint32_t address =
+        vdp_is_interleaved(vdp) ? (physical & 0xFFFF) << 1 | physical >> 16 : physical;
+    vdp->on_store(vdp->on_store_context, address, vdp->vram[physical]);
+}

@@ -91,6 +91,9 @@ typedef struct Vdp {
 
     // No part of the state: whoever copies a Vdp sets them afterwards.
     VdpCanvas *canvas;
+    // Hears of each store to VRAM, if `shortcuts` is off. The address is as for vdp_peek.
+    void (*on_store)(void *context, uint32_t address, uint8_t value);
+    void *on_store_context;
     bool shortcuts; // leave out work that cannot change a result
     uint8_t vram[VDP_VRAM_MAX];
 } Vdp;
@@ -120,6 +123,12 @@ uint64_t vdp_next_deadline(const Vdp *vdp);
 static inline bool vdp_irq(const Vdp *vdp)
 {
     return ((vdp->status & 0x80) && (vdp->regs[1] & 0x20)) || vdp->line_flag;
+}
+
+// How many times the beam has left the display area, where the usual interrupt comes.
+static inline uint64_t vdp_vertical_blanks(const Vdp *vdp)
+{
+    return vdp->frame + (vdp->due[VDP_VBLANK] == VDP_NEVER);
 }
 
 static inline bool vdp_is_tms(const Vdp *vdp)

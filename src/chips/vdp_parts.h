@@ -116,6 +116,8 @@ static inline uint32_t vdp_cpu_address(const Vdp *vdp)
     return vdp_physical(vdp, (uint32_t)vdp->regs[14] << 14 | vdp->address);
 }
 
+void vdp_tell_store(const Vdp *vdp, uint32_t physical);
+
 // Every write to VRAM whose time can matter comes through here, in order of time.
 ALWAYS_INLINE void vdp_store(Vdp *vdp, uint32_t physical, uint8_t value, uint64_t tick)
 {
@@ -124,6 +126,8 @@ ALWAYS_INLINE void vdp_store(Vdp *vdp, uint32_t physical, uint8_t value, uint64_
     if (UNLIKELY(vdp_holds_sprites(vdp, physical)) && vdp->vram[physical] != value)
         vdp_scan_sprites(vdp, tick);
     vdp->vram[physical] = value;
+    if (UNLIKELY(vdp->on_store))
+        vdp_tell_store(vdp, physical);
 }
 
 // R#45 can point the CPU at the expansion RAM, which no machine here has.

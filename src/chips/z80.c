@@ -5,7 +5,7 @@
 
 #include "chips/z80_prefixed.h"
 
-enum { HALT_CYCLES = 4 + M1_WAIT, LONGEST_SLICE = 1 << 22 };
+enum { LONGEST_SLICE = 1 << 22 };
 
 void z80_reset(Z80 *z80)
 {
@@ -128,8 +128,8 @@ void z80_pass_time(Z80 *z80, uint64_t cycles, uint64_t fetches)
 
 static void stay_halted(Z80 *z80, uint64_t cycles)
 {
-    uint64_t rounds = z80->bus.shortcuts ? (cycles + HALT_CYCLES - 1) / HALT_CYCLES : 1;
-    z80->time += rounds * HALT_CYCLES;
+    uint64_t rounds = z80->bus.shortcuts ? (cycles + Z80_HALT_CYCLES - 1) / Z80_HALT_CYCLES : 1;
+    z80->time += rounds * Z80_HALT_CYCLES;
     z80->r = refresh_after(z80->r, rounds);
 }
 
@@ -137,7 +137,7 @@ void z80_run(Z80 *z80, uint64_t deadline)
 {
     z80->bus.yield = false;
     while (z80->time < deadline && !z80->bus.yield) {
-        bool wanted = z80->bus.irq && z80->iff1;
+        bool wanted = z80_wants_interrupt(z80);
         uint64_t cycles = wanted ? 1 : MIN(deadline - z80->time, LONGEST_SLICE);
         if (wanted && z80->no_irq_at != z80->time)
             take_interrupt(z80);

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 enum { Z80_HZ = 3579545, Z80_PAGE_SIZE = 256, Z80_PAGE_COUNT = 256, Z80_STOP = -1 };
+enum { Z80_HALT_CYCLES = 5 };
 
 enum {
     Z80_FLAG_C = 0x01,
@@ -73,12 +74,14 @@ typedef struct {
     uint64_t time;         /* cycles since power-on */                                             \
     uint64_t no_irq_at;    /* an EI or a stray prefix ended at this time */                        \
     uint64_t iff2_read_at; /* an LD A,I or LD A,R ended at this time */                            \
+    uint64_t halted_at;    /* the HALT that it is in ended at this time */                         \
     uint16_t pc, sp, bc, de, hl;                                                                   \
     uint16_t index[2]; /* IX, IY */                                                                \
     uint16_t af2, bc2, de2, hl2;                                                                   \
     uint16_t memptr;                                                                               \
     uint8_t a, f, i, im;                                                                           \
     bool iff1, iff2, halted;                                                                       \
+    bool deaf;        /* the interrupt line is cut, as no real Z80's is */                         \
     bool flags_fresh; /* the last instruction set the flags ("Q"), which SCF and CCF can tell */   \
     uint8_t r
 
@@ -102,6 +105,11 @@ void z80_reset(Z80 *z80);
 // Runs to the first instruction boundary at or after `deadline`, or until a handler ends the run.
 // Taking an interrupt counts as an instruction, and so does each 5-cycle round of a HALT.
 void z80_run(Z80 *z80, uint64_t deadline);
+
+static inline bool z80_wants_interrupt(const Z80 *z80)
+{
+    return z80->bus.irq && z80->iff1 && !z80->deaf;
+}
 
 // Whether the CPU will go on as it did from `earlier`: all is the same but the time and R.
 bool z80_repeats(const Z80 *z80, const Z80Registers *earlier);

@@ -163,6 +163,7 @@ ALWAYS_INLINE void rst(Core *c, uint16_t address)
 ALWAYS_INLINE void halt(Core *c)
 {
     c->z80->halted = true;
+    c->z80->halted_at = now(c);
     if (!c->z80->iff1)
         report_oddity(c, Z80_HALT_WITHOUT_INTERRUPTS);
     end_slice(c);

@@ -35,11 +35,11 @@ typedef struct {
 #define MACHINE_FLAGS "--machine --mapper --symbols --timeout --fail-on --no-shortcuts "
 #define RUN_FLAGS                                                                                  \
     "--golden --update --prune --out --trace -j --memory --filter --tags --exclude-tags "          \
-    "--last-failed --shard --max-failures --list --watch "
+    "--last-failed --shard --max-failures --list --watch --coverage --profile "
 #define REPORT_FLAGS "--json --junit --tap --html "
 
 extern const Command command_test, command_run, command_batch, command_shot, command_diff,
-    command_info, command_merge, command_init;
+    command_info, command_import, command_merge, command_init;
 
 ExitStatus command_status(RunVerdict verdict);
 // Runs them once, or under --watch again and again.

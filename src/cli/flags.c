@@ -147,6 +147,16 @@ static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error
     return true;
 }
 
+static void name_measure_files(Invocation *invocation)
+{
+    Settings *settings = &invocation->settings;
+    if (settings->coverage)
+        settings->reports[REPORT_LCOV] = keep(invocation, path_join(settings->out, LCOV_FILE));
+    if (settings->profile)
+        settings->reports[REPORT_CALLGRIND] =
+            keep(invocation, path_join(settings->out, CALLGRIND_FILE));
+}
+
 bool flags_parse(const Command *command, const char *program, char *const *arguments, int count,
                  Invocation *invocation, Error *error)
 {
@@ -156,6 +166,7 @@ bool flags_parse(const Command *command, const char *program, char *const *argum
     add_word(&parser.repeat, command->name);
     bool ok = set_defaults(invocation, error) && parse_arguments(&parser, invocation, error);
     invocation->settings.command = keep(invocation, text_take(&parser.repeat));
+    name_measure_files(invocation);
     size_t operands = invocation->operands.count;
     if (!ok || invocation->wants_help ||
         (operands >= command->least_operands && operands <= command->most_operands))

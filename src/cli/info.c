@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "cli/command.h"
+#include "formats/symbol_files.h"
 
 static void print_header(const RomHeader *header)
 {
@@ -38,6 +39,22 @@ static void print_mapper(const Program *program)
         console_say(stdout, "layout:   %04zXh to %04zXh", start, start + rom->size - 1);
 }
 
+static void print_symbols(const Program *program)
+{
+    Error error;
+    Symbols *symbols = symbols_open(NULL, program->path, &error);
+    Text names = {0};
+    for (size_t i = 0; symbols && i < symbols->paths.count; i++)
+        text_addf(&names, "%s%s", i ? ", " : "", symbols->paths.items[i]);
+    if (symbols && symbols->count)
+        console_say(stdout, "symbols:  %s (%zu names, %zu source lines)", text_view(&names),
+                    symbols->count, symbols->line_count);
+    else
+        console_say(stdout, "symbols:  %s", symbols ? "none beside it" : error.text);
+    text_free(&names);
+    symbols_release(symbols);
+}
+
 static ExitStatus run_info(const Invocation *invocation, Error *error)
 {
     Program *program =
@@ -45,16 +62,13 @@ static ExitStatus run_info(const Invocation *invocation, Error *error)
     if (!program)
         return EXIT_CANNOT_RUN;
     const Rom *rom = &program->rom;
-
-    char *symbols = symbols_file_beside(program->path);
     console_say(stdout, "file:     %s", program->path);
     console_say(stdout, "kind:     %s", rom->header.found ? "cartridge" : "unknown");
     console_say(stdout, "size:     %zu bytes (%.5g KB)", rom->size, (double)rom->size / 1024);
     console_say(stdout, "sha1:     %s", program_sha1(program));
     print_header(&rom->header);
     print_mapper(program);
-    console_say(stdout, "symbols:  %s", symbols ? symbols : "none beside it");
-    free(symbols);
+    print_symbols(program);
     program_release(program);
     return EXIT_PASSED;
 }

@@ -39,21 +39,6 @@ static void set_field(Setup *setup, const char *name, char *value)
     string_list_add(&setup->fields, value);
 }
 
-// Lua and YAML both read this.
-static char *quoted(const char *text)
-{
-    Text out = {0};
-    text_add(&out, "\"");
-    for (const char *c = text; *c; c++)
-        text_addf(&out,
-                  *c == '"' || *c == '\\' ? "\\%c"
-                  : (uint8_t)*c < ' '     ? "\\x%02X"
-                                          : "%c",
-                  *c);
-    text_add(&out, "\"");
-    return text_take(&out);
-}
-
 static void fill_in(const Setup *setup, const char *template, Text *out)
 {
     const StringList *fields = &setup->fields;
@@ -109,14 +94,15 @@ static void describe_boot(Setup *setup, const char *spec, const char *media, con
     const Settings *settings = &setup->invocation->settings;
     const char *relative = keep(setup, path_relative(keep(setup, path_folder(spec)), media));
     Text options = {0};
-    text_addf(&options, "media = %s", keep(setup, quoted(relative)));
+    text_addf(&options, "media = %s", keep(setup, string_quote(relative)));
     if (settings->mapper.kind != MAPPER_UNKNOWN)
-        text_addf(&options, ", mapper = %s", keep(setup, quoted(setup->invocation->mapper_name)));
+        text_addf(&options, ", mapper = %s",
+                  keep(setup, string_quote(setup->invocation->mapper_name)));
     if (setup->invocation->machine_given && file_exists(in_root(setup, PROJECT_FILE)))
         text_addf(&options, ", machine = \"%s\"", settings->profiles[0]->name);
     set_field(setup, "@BOOT@", text_take(&options));
-    set_field(setup, "@NAME@", quoted(path_name(media)));
-    set_field(setup, "@MACHINE@", quoted(settings->profiles[0]->name));
+    set_field(setup, "@NAME@", string_quote(path_name(media)));
+    set_field(setup, "@MACHINE@", string_quote(settings->profiles[0]->name));
     set_field(setup, "@WITHIN@", string_format("%" PRIu64, look->within));
     set_field(setup, "@FRAMES@", string_format("%" PRIu64, settings->frames));
 }
@@ -145,8 +131,8 @@ static bool write_workflow(Setup *setup, bool for_gitlab, Error *error)
         in_root(setup, for_gitlab ? ".gitlab-ci.yml" : ".github/workflows/msxtest.yml");
     bool beside = for_gitlab && file_exists(path);
     path = beside ? in_root(setup, ".gitlab-ci-msxtest.yml") : path;
-    set_field(setup, "@VERSION@", quoted(MSXTEST_VERSION));
-    set_field(setup, "@SOURCE@", quoted(source));
+    set_field(setup, "@VERSION@", string_quote(MSXTEST_VERSION));
+    set_field(setup, "@SOURCE@", string_quote(source));
     if (!write_template(setup, for_gitlab ? "gitlab.yml" : "github.yml", path, error))
         return false;
     console_say(stdout,

@@ -6,9 +6,9 @@
 #include "base/suggest.h"
 #include "cli/flags.h"
 
-static const Command *const commands[] = {&command_test,  &command_run,  &command_batch,
-                                          &command_shot,  &command_diff, &command_info,
-                                          &command_merge, &command_init};
+static const Command *const commands[] = {&command_test,   &command_run,   &command_batch,
+                                          &command_shot,   &command_diff,  &command_info,
+                                          &command_import, &command_merge, &command_init};
 
 static void print_help(void)
 {

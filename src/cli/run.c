@@ -16,10 +16,9 @@ static void print_notes(const TestResult *result)
     for (size_t i = 0; i < result->golden_count; i++)
         if (result->goldens[i].status == GOLDEN_WRITTEN)
             console_say(stderr, "wrote %s", result->goldens[i].path);
-    if (result->screen)
-        console_say(stderr, "last screen: %s", result->screen);
-    if (result->filmstrip)
-        console_say(stderr, "filmstrip:   %s", result->filmstrip);
+    Console console;
+    console_open(&console, stderr);
+    console_show_evidence(&console, result);
 }
 
 static ExitStatus run_script(const Invocation *invocation, Error *error)

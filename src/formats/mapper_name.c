@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/suggest.h"
+#include "base/text.h"
 
 static const char *const names[MAPPER_KIND_COUNT] = {
     [MAPPER_UNKNOWN] = "unknown",
@@ -65,6 +66,23 @@ static const Alias signatures[] = {
 const char *mapper_name(MapperKind kind)
 {
     return names[kind];
+}
+
+char *mapper_openmsx_name(Mapper mapper)
+{
+    if (mapper.kind == MAPPER_PLAIN)
+        return string_format("%s%04X", mapper.unmirrored ? "Normal" : "Mirrored", mapper.start);
+    static const char *const odd_names[MAPPER_KIND_COUNT] = {[MAPPER_NEO8] = "NEO-8",
+                                                             [MAPPER_NEO16] = "NEO-16",
+                                                             [MAPPER_ASCII16X] = "ASCII16-X",
+                                                             [MAPPER_KONAMI_ULTIMATE] =
+                                                                 "KonamiUltimateCollection"};
+    if (odd_names[mapper.kind])
+        return string_format("%s", odd_names[mapper.kind]);
+    Text name = {0};
+    for (const char *c = names[mapper.kind]; *c; c++)
+        text_add_bytes(&name, c, *c != '-');
+    return text_take(&name);
 }
 
 static bool spells(const char *text, size_t length, const char *name)

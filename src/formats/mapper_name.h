@@ -38,6 +38,8 @@ typedef struct {
 } Mapper;
 
 const char *mapper_name(MapperKind kind);
+// The caller frees it.
+char *mapper_openmsx_name(Mapper mapper);
 // Takes our names and openMSX's, with case and punctuation ignored.
 bool mapper_from_name(const char *name, Mapper *mapper, Error *error);
 // From a hint such as "[KonamiSCC]". The kind is MAPPER_UNKNOWN if there is none.

@@ -6,14 +6,15 @@
 #include <strings.h>
 
 #include "base/alloc.h"
-#include "base/file.h"
-#include "base/path.h"
 #include "base/suggest.h"
+#include "formats/system_symbols.h"
 
-enum { FURTHEST_OFFSET = 0x400 };
+// How far from a symbol an address is still named after it.
+enum { LABEL_REACH = 0x400, GLOBAL_REACH = 0x2000 };
 
-// Decimal, or hexadecimal as 0x10, $10, #10, &H10 or 10h.
-static bool parse_number(const char *text, uint32_t *value)
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+
+bool symbols_parse_number(const char *text, uint32_t *value)
 {
     size_t length = strlen(text), skip = 0;
     bool suffixed = length && tolower((unsigned char)text[length - 1]) == 'h';
@@ -29,87 +30,102 @@ static bool parse_number(const char *text, uint32_t *value)
     return end + suffixed == text + length && number <= UINT32_MAX;
 }
 
-static bool is_equate(const char *word)
-{
-    return strcasecmp(word, "equ") == 0 || strcasecmp(word, "%equ") == 0 || strcmp(word, "=") == 0;
-}
-
-// SDCC also lists its areas, and with --debug each line of source.
-static bool is_linker_name(const char *name)
-{
-    return strncmp(name, "s__", 3) == 0 || strncmp(name, "l__", 3) == 0 || strchr(name, '$');
-}
-
-static void parse_line(Symbols *symbols, char *line)
-{
-    char *words[3], *rest = NULL;
-    for (int i = 0; i < 3; i++)
-        if (!(words[i] = strtok_r(i ? NULL : line, " \t:;", &rest)))
-            return;
-    const char *name = is_equate(words[1]) ? words[0] : NULL;
-    if (!name && strcmp(words[0], "DEF") == 0 && !is_linker_name(words[1]))
-        name = words[1];
-    uint32_t value = 0;
-    if (name && parse_number(words[2], &value))
-        *APPEND(symbols->items, symbols->count) = (Symbol){alloc_string(name), (uint16_t)value};
-}
-
-static int compare_symbols(const void *a, const void *b)
+static int by_name(const void *a, const void *b)
 {
     const Symbol *x = a, *y = b;
-    int order = strcasecmp(x->name, y->name);
-    if (!order)
-        order = strcmp(x->name, y->name);
-    return order ? order : x->address - y->address;
+    const int orders[] = {strcasecmp(x->name, y->name), strcmp(x->name, y->name),
+                          ORDER(x->file, y->file),      ORDER(x->value, y->value),
+                          ORDER(x->bank, y->bank),      ORDER(y->kind, x->kind)};
+    for (size_t i = 0; i < COUNT_OF(orders); i++)
+        if (orders[i])
+            return orders[i];
+    return ORDER(x->line, y->line);
 }
 
-bool symbols_load(const char *path, Symbols *symbols, Error *error)
+static int by_address(const void *a, const void *b)
 {
-    FileData file;
-    *symbols = (Symbols){0};
-    if (!file_read_text(path, &file, error))
-        return false;
-    char *rest = NULL;
-    for (char *line = strtok_r((char *)file.bytes, "\r\n", &rest); line;
-         line = strtok_r(NULL, "\r\n", &rest))
-        if (line[strspn(line, " \t")] != ';')
-            parse_line(symbols, line);
-    free(file.bytes);
-    if (!symbols->count)
-        return FAIL(error,
-                    "%s: no symbols in this file; msxtest reads lines such as "
-                    "'name: equ 4010h' and 'DEF name 0x4010'",
-                    path);
-    qsort(symbols->items, symbols->count, sizeof(Symbol), compare_symbols);
-    symbols->path = alloc_string(path);
-    return true;
+    const Symbol *x = *(const Symbol *const *)a, *y = *(const Symbol *const *)b;
+    if (x->value != y->value)
+        return ORDER(x->value, y->value);
+    return x->kind != y->kind ? ORDER(x->kind, y->kind) : ORDER(y, x);
 }
 
-char *symbols_file_beside(const char *program_path)
+static int lines_by_address(const void *a, const void *b)
 {
-    static const char *const extensions[] = {".sym", ".noi", ".SYM", ".NOI"};
-    char *stem = path_without_extension(program_path), *found = NULL;
-    for (size_t i = 0; i < COUNT_OF(extensions) && !found; i++) {
-        char *path = string_format("%s%s", stem, extensions[i]);
-        if (file_exists(path))
-            found = path;
+    const SourceLine *x = a, *y = b;
+    if (x->address != y->address)
+        return ORDER(x->address, y->address);
+    if (x->bank != y->bank)
+        return ORDER(x->bank, y->bank);
+    return x->source != y->source ? ORDER(x->source, y->source) : ORDER(x->line, y->line);
+}
+
+// Of a name that several files have, the first file's stands.
+static void drop_repeats(Symbols *symbols)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < symbols->count; i++) {
+        Symbol symbol = symbols->items[i];
+        const Symbol *last = kept ? &symbols->items[kept - 1] : NULL;
+        if (last && strcmp(last->name, symbol.name) == 0 &&
+            (last->file != symbol.file ||
+             (last->value == symbol.value && last->bank == symbol.bank)))
+            free(symbol.name);
         else
-            free(path);
+            symbols->items[kept++] = symbol;
     }
-    free(stem);
-    return found;
+    symbols->count = kept;
 }
 
-void symbols_free(Symbols *symbols)
+// Some tools give a bank to everything: to variables in page 3, and to a program that has only one.
+static void settle_banks(Symbols *symbols)
 {
+    int highest = 0;
+    for (size_t i = 0; i < symbols->count; i++)
+        highest = MAX(highest, symbols->items[i].value < 0xC000 ? symbols->items[i].bank : 0);
+    for (Symbol *symbol = symbols->items; symbol < symbols->items + symbols->count; symbol++) {
+        if (!highest || symbol->value >= 0xC000)
+            symbol->bank = NO_BANK;
+        if (symbol->bank >= 0)
+            symbols->banks[symbol->bank / 8] |= 1 << symbol->bank % 8;
+    }
+    for (size_t i = 0; i < symbols->line_count; i++)
+        if (symbols->lines[i].address >= 0xC000 ||
+            !symbols_have_bank(symbols, symbols->lines[i].bank))
+            symbols->lines[i].bank = NO_BANK;
+}
+
+void symbols_finish(Symbols *symbols)
+{
+    if (!symbols->count)
+        return;
+    settle_banks(symbols);
+    qsort(symbols->items, symbols->count, sizeof(Symbol), by_name);
+    drop_repeats(symbols);
+    symbols->by_address = alloc_bytes((symbols->count + 1) * sizeof(Symbol *));
+    for (const Symbol *symbol = symbols->items; symbol < symbols->items + symbols->count; symbol++)
+        if (symbol->kind != SYMBOL_CONSTANT && symbol->value <= 0xFFFF)
+            symbols->by_address[symbols->address_count++] = symbol;
+    qsort(symbols->by_address, symbols->address_count, sizeof(Symbol *), by_address);
+    if (symbols->line_count)
+        qsort(symbols->lines, symbols->line_count, sizeof(SourceLine), lines_by_address);
+}
+
+void symbols_release(Symbols *symbols)
+{
+    if (!symbols || --symbols->users)
+        return;
     for (size_t i = 0; i < symbols->count; i++)
         free(symbols->items[i].name);
     free(symbols->items);
-    free(symbols->path);
-    *symbols = (Symbols){0};
+    free(symbols->by_address);
+    free(symbols->lines);
+    string_list_free(&symbols->paths);
+    string_list_free(&symbols->sources);
+    free(symbols);
 }
 
-// The name as written if there is one, or else in another case.
+// The first with the name as written if there is one, or else in another case.
 static const Symbol *find_spelling(const Symbols *symbols, const char *name)
 {
     size_t low = 0, high = symbols->count;
@@ -121,45 +137,75 @@ static const Symbol *find_spelling(const Symbols *symbols, const char *name)
             high = middle;
     }
     const Symbol *found = NULL;
-    for (; low < symbols->count && strcasecmp(symbols->items[low].name, name) == 0; low++)
-        if (!found || strcmp(symbols->items[low].name, name) == 0)
-            found = &symbols->items[low];
+    for (; low < symbols->count && strcasecmp(symbols->items[low].name, name) == 0; low++) {
+        if (strcmp(symbols->items[low].name, name) == 0)
+            return &symbols->items[low];
+        found = found ? found : &symbols->items[low];
+    }
     return found;
 }
 
 static bool fail_unknown(const Symbols *symbols, const char *name, Error *error)
 {
-    if (!symbols->path)
-        return FAIL(error,
-                    "unknown symbol '%s': no symbols are loaded; pass symbols = \"game.sym\" to "
-                    "msx.boot, or put that file beside the program",
-                    name);
     Suggestion suggestion = {.word = name, .too_many = true};
-    for (size_t i = 0; i < symbols->count; i++)
-        suggestion_offer(&suggestion, symbols->items[i].name);
+    for (size_t i = 0; i < symbols->count; i++) {
+        const char *known = symbols->items[i].name;
+        suggestion_offer(&suggestion, known + (*known == '_' && *name != '_'));
+    }
+    for (const Symbol *known = system_symbols; !suggestion.best && known->name; known++)
+        suggestion_offer(&suggestion, known->name);
     suggestion_fail(&suggestion, "symbol", error);
-    if (!suggestion.best)
-        error_set(error, "%s: it is not in %s", error->text, symbols->path);
+    if (!symbols->count)
+        error_set(error,
+                  "%s%s no symbols are loaded; pass symbols = \"game.sym\" to msx.boot, or put "
+                  "that file beside the program",
+                  error->text, suggestion.best ? " Otherwise," : ":");
+    else if (!suggestion.best)
+        error_set(error, "%s: it is not in %s", error->text, symbols->paths.items[0]);
     return false;
 }
 
-static bool resolve_term(const Symbols *symbols, const char *term, uint32_t *value, Error *error)
+static const Symbol *find_name(const Symbols *symbols, const char *name, Error *error)
 {
-    if (!isalpha((unsigned char)*term) && parse_number(term, value))
-        return true;
-    char *c_name = string_format("_%s", term);
-    const Symbol *symbol = find_spelling(symbols, term);
-    if (!symbol)
-        symbol = find_spelling(symbols, c_name);
+    char *c_name = string_format("_%s", name);
+    const Symbol *symbol = find_spelling(symbols, name);
+    symbol = symbol ? symbol : find_spelling(symbols, c_name);
     free(c_name);
-    *value = symbol ? symbol->address : 0;
-    return symbol || fail_unknown(symbols, term, error);
+    if (symbol && symbol + 1 < symbols->items + symbols->count &&
+        strcmp(symbol[1].name, symbol->name) == 0) {
+        error_set(error,
+                  "'%s' is both %04Xh and %04Xh; put its module's name first, as in \"main.%s\", "
+                  "or give the address",
+                  name, symbol[0].value, symbol[1].value, name + (*name == '_'));
+        return NULL;
+    }
+    symbol = symbol ? symbol : system_symbol_named(name);
+    if (!symbol)
+        fail_unknown(symbols, name, error);
+    return symbol;
 }
 
-bool symbols_resolve(const Symbols *symbols, const char *expression, uint16_t *address,
+// The bank is that of the first name. A difference of two names is only a number.
+static bool add_term(const Symbols *symbols, const char *term, int sign, int64_t *sum,
+                     SymbolValue *result, Error *error)
+{
+    uint32_t number = 0;
+    if (isalpha((unsigned char)*term) || !symbols_parse_number(term, &number)) {
+        const Symbol *symbol = find_name(symbols, term, error);
+        if (!symbol)
+            return false;
+        number = symbol->value;
+        result->symbol = sign < 0 ? NULL : result->symbol ? result->symbol : symbol;
+    }
+    *sum += sign * (int64_t)number;
+    return true;
+}
+
+bool symbols_resolve(const Symbols *symbols, const char *expression, SymbolValue *result,
                      Error *error)
 {
     int64_t sum = 0;
+    *result = (SymbolValue){0};
     for (const char *rest = expression; *rest || rest == expression;) {
         int sign = *rest == '-' ? -1 : 1;
         rest += *rest == '-' || *rest == '+';
@@ -169,26 +215,52 @@ bool symbols_resolve(const Symbols *symbols, const char *expression, uint16_t *a
             return FAIL(error, "'%s' is no address; write it as \"name\" or \"name+2\"",
                         expression);
         char *term = string_format("%.*s", (int)length, rest);
-        uint32_t value = 0;
-        bool known = resolve_term(symbols, term, &value, error);
+        bool known = add_term(symbols, term, sign, &sum, result, error);
         free(term);
         if (!known)
             return false;
-        sum += sign * (int64_t)value;
         rest += length + strspn(rest + length, " ");
     }
-    *address = (uint16_t)sum;
-    return sum == *address || FAIL(error, "'%s' is outside 0000h to FFFFh", expression);
+    result->value = (uint32_t)sum;
+    result->bank = result->symbol ? result->symbol->bank : NO_BANK;
+    bool may_be_wide = result->symbol && result->symbol->value > 0xFFFF;
+    return (sum >= 0 && sum <= (may_be_wide ? UINT32_MAX : 0xFFFF)) ||
+           FAIL(error, "'%s' is outside 0000h to FFFFh", expression);
 }
 
-const Symbol *symbols_before(const Symbols *symbols, uint16_t address)
+const Symbol *symbols_before(const Symbols *symbols, uint16_t address, int bank)
 {
-    const Symbol *best = NULL;
-    for (size_t i = 0; i < symbols->count; i++) {
-        const Symbol *symbol = &symbols->items[i];
-        if (symbol->address <= address && address - symbol->address < FURTHEST_OFFSET &&
-            (!best || symbol->address > best->address))
-            best = symbol;
+    size_t low = 0, high = symbols->address_count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (symbols->by_address[middle]->value <= address)
+            low = middle + 1;
+        else
+            high = middle;
     }
-    return best;
+    while (low-- > 0 && address - symbols->by_address[low]->value < GLOBAL_REACH) {
+        const Symbol *symbol = symbols->by_address[low];
+        if (bank == ANY_BANK || bank == symbol->bank)
+            return symbol->kind == SYMBOL_GLOBAL || address - symbol->value < LABEL_REACH ? symbol
+                                                                                          : NULL;
+    }
+    return NULL;
+}
+
+// A line ends where a symbol begins: that may be a library's code, which has no lines.
+const SourceLine *symbols_line_at(const Symbols *symbols, uint16_t address, int bank)
+{
+    const Symbol *symbol = symbols_before(symbols, address, bank);
+    size_t low = 0, high = symbols->line_count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (symbols->lines[middle].address <= address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    while (low-- > 0 && symbols->lines[low].address >= (symbol ? symbol->value : address))
+        if (bank == ANY_BANK || bank == symbols->lines[low].bank)
+            return &symbols->lines[low];
+    return NULL;
 }

@@ -1,30 +1,66 @@
-// The names that an assembler or linker gave to addresses.
+// The names that an assembler or linker gave to addresses, and the source lines of its code.
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
-
 #include "base/error.h"
+#include "base/text.h"
+
+// What memory shows, for a search by address: one of the symbols' banks, or one of these.
+enum { NO_BANK = -1, ANY_BANK = -2 };
+
+// Of several at one address, the later kind names it.
+typedef enum {
+    SYMBOL_CONSTANT, // or a second name; it never names an address
+    SYMBOL_LOCAL,
+    SYMBOL_LABEL,  // or anything else, in a file that does not tell
+    SYMBOL_GLOBAL, // a C function or variable
+} SymbolKind;
 
 typedef struct {
     char *name;
-    uint16_t address;
+    uint32_t value; // it can be over 16 bits, as for an address in VRAM
+    int bank;
+    SymbolKind kind;
+    uint32_t file, line; // where it is defined, among `paths`
 } Symbol;
 
 typedef struct {
-    Symbol *items; // sorted by name, case aside
-    size_t count;
-    char *path; // NULL while none are loaded
+    uint16_t address;
+    int bank;
+    uint32_t source, line; // among `sources`
+} SourceLine;
+
+typedef struct {
+    int users;
+    StringList paths;   // of the symbol files
+    StringList sources; // as those name them
+    Symbol *items;      // by name, case aside
+    const Symbol **by_address;
+    SourceLine *lines; // by address
+    size_t count, address_count, line_count;
+    uint8_t banks[0x10000 / 8]; // a bit for each that has a symbol
 } Symbols;
 
-// Reads lines of the forms "name: equ 4010h" and "DEF name 0x4010". A file with none is an error.
-bool symbols_load(const char *path, Symbols *symbols, Error *error);
-// The symbol file that has the program's name, or NULL. The caller frees it.
-char *symbols_file_beside(const char *program_path);
-void symbols_free(Symbols *symbols);
+typedef struct {
+    uint32_t value;
+    int bank;
+    const Symbol *symbol; // that it was reckoned from, or NULL for a number
+} SymbolValue;
 
-// The address of "name", "name+2", "name-0x10" or a number as assemblers write them.
-bool symbols_resolve(const Symbols *symbols, const char *expression, uint16_t *address,
+// Sorts and indexes what the parsers have added.
+void symbols_finish(Symbols *symbols);
+void symbols_release(Symbols *symbols);
+
+// Decimal, or hexadecimal as 0x10, $10, #10, &H10 or 10h.
+bool symbols_parse_number(const char *text, uint32_t *value);
+// "name", "name+2", "name-0x10" or a number. The system's names come after the program's.
+bool symbols_resolve(const Symbols *symbols, const char *expression, SymbolValue *result,
                      Error *error);
-// The last symbol at or shortly before the address, or NULL.
-const Symbol *symbols_before(const Symbols *symbols, uint16_t address);
+
+static inline bool symbols_have_bank(const Symbols *symbols, int bank)
+{
+    return bank >= 0 && symbols->banks[bank / 8] >> bank % 8 & 1;
+}
+
+// The last at or shortly before the address, or NULL.
+const Symbol *symbols_before(const Symbols *symbols, uint16_t address, int bank);
+const SourceLine *symbols_line_at(const Symbols *symbols, uint16_t address, int bank);

@@ -15,6 +15,8 @@ int bind_expect(lua_State *lua, const GoldenCheck *check);
 
 // Raises the message as it is: the script's file and line are added where it is caught.
 int bind_fail(lua_State *lua, const Error *error);
+// Pops an error that C code cannot raise yet. The next bind_fail raises it in place of its own.
+void bind_keep_error(lua_State *lua);
 // The innermost line of the host's script on the stack, or 0.
 int bind_script_line(lua_State *lua);
 // The path at `index`, counted from the script's folder. The string is left on the stack.
@@ -30,6 +32,10 @@ void bind_set_bytes(lua_State *lua, const char *key, const uint8_t *bytes, size_
 
 // The session that is the first argument.
 Session *bind_session(lua_State *lua);
+// The address or the symbol at `index`.
+Place bind_place(lua_State *lua, Session *session, int index);
+// Passes a hook's event to the script; its context is the Lua state that is running the machine.
+bool bind_deliver(void *context, const HookEvent *event, Error *error);
 // Takes over the picture.
 int bind_push_picture(lua_State *lua, Picture picture);
 
@@ -37,4 +43,4 @@ int bind_open_core(lua_State *lua);
 int bind_boot(lua_State *lua);
 void bind_define_machine(lua_State *lua);
 void bind_define_picture(lua_State *lua);
-extern const luaL_Reg bind_memory_methods[], bind_chip_methods[];
+extern const luaL_Reg bind_memory_methods[], bind_chip_methods[], bind_code_methods[];

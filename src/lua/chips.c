@@ -26,8 +26,8 @@ static int get_register(lua_State *lua)
 // set_register(name, value)
 static int set_register(lua_State *lua)
 {
-    session_apply(bind_session(lua), &(MsxAction){MSX_SET_REGISTER, .where = register_number(lua),
-                                                  .value = (uint16_t)luaL_checkinteger(lua, 3)});
+    session_set_register(bind_session(lua), register_number(lua),
+                         (uint16_t)luaL_checkinteger(lua, 3));
     return 0;
 }
 

@@ -9,7 +9,7 @@
 
 enum { DEEPEST_SEARCH = 200 };
 
-static const char host_key; // its address is the key, in the registry
+static char host_key, error_key; // their addresses are keys in the registry
 
 void bind_set_host(lua_State *lua, const LuaHost *host)
 {
@@ -54,9 +54,17 @@ int bind_expect(lua_State *lua, const GoldenCheck *check)
                : bind_fail(lua, &error);
 }
 
+void bind_keep_error(lua_State *lua)
+{
+    lua_rawsetp(lua, LUA_REGISTRYINDEX, &error_key);
+}
+
 int bind_fail(lua_State *lua, const Error *error)
 {
-    lua_pushstring(lua, error->text);
+    if (lua_rawgetp(lua, LUA_REGISTRYINDEX, &error_key) == LUA_TNIL)
+        lua_pushstring(lua, error->text);
+    lua_pushnil(lua);
+    bind_keep_error(lua);
     return lua_error(lua);
 }
 

@@ -41,7 +41,7 @@ typedef struct {
     Mapper mapper;
     const char *symbols;
     Level fail_on;
-    bool no_shortcuts;
+    bool no_shortcuts, coverage, profile_cycles;
     const TimeLimit *time_limit;
 
     void *context;

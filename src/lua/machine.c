@@ -18,6 +18,10 @@ Session *bind_session(lua_State *lua)
     const LuaHost *host = bind_host(lua);
     luaL_argcheck(lua, session, 1, "the machine is gone");
     host->machine_used(host->context, session);
+    if (!session->running) {
+        session->hooks.deliver = bind_deliver;
+        session->hooks.context = lua;
+    }
     return session;
 }
 
@@ -49,6 +53,8 @@ static bool read_options(lua_State *lua, BootOptions *options, Error *error)
                              .profile = machine ? msx_find_profile(machine, error) : host->profile,
                              .fail_on = host->fail_on,
                              .no_shortcuts = host->no_shortcuts,
+                             .wants_coverage = host->coverage,
+                             .wants_profile = host->profile_cycles,
                              .time_limit = host->time_limit};
     options->media[0] = path_option(lua, "media", NULL);
     options->media[1] = path_option(lua, "media2", NULL);
@@ -78,7 +84,7 @@ int bind_boot(lua_State *lua)
     if (!host->machine_used)
         return luaL_error(lua, "this file cannot boot a machine");
     lua_gc(lua, LUA_GCSTEP, MACHINE_KILOBYTES);
-    Session **session = lua_newuserdatauv(lua, sizeof(Session *), 0);
+    Session **session = lua_newuserdatauv(lua, sizeof(Session *), 1);
     int result = lua_gettop(lua);
     *session = NULL;
     luaL_setmetatable(lua, SESSION);
@@ -121,18 +127,20 @@ static int run(lua_State *lua)
                                  &error);
 }
 
-static int step(lua_State *lua)
+static int run_cycles(lua_State *lua)
 {
     Error error;
-    return nothing_unless_failed(lua, session_run_cycles(bind_session(lua), 1, &error), &error);
+    return nothing_unless_failed(
+        lua, session_run_cycles(bind_session(lua), count_at(lua, 2), &error), &error);
 }
 
-// run_to(address, frames) gives whether it arrived.
+// run_to(at, frames) gives whether it arrived.
 static int run_to(lua_State *lua)
 {
     Session *session = bind_session(lua);
+    Place place = bind_place(lua, session, 2);
     Error error;
-    if (!session_run_to(session, (uint16_t)count_at(lua, 2), count_at(lua, 3), &error))
+    if (!session_run_to(session, &place, count_at(lua, 3), &error))
         return bind_fail(lua, &error);
     lua_pushboolean(lua, session->arrived);
     return 1;
@@ -207,6 +215,7 @@ static int findings(lua_State *lua)
         if (finding->bank >= 0)
             bind_set_integer(lua, "bank", finding->bank);
         bind_set_string(lua, "symbol", finding->symbol);
+        bind_set_string(lua, "source", finding->source);
         bind_set_integer(lua, "frame", (lua_Integer)finding->frame);
         bind_set_integer(lua, "count", (lua_Integer)finding->count);
         bind_set_string(lua, "message", finding->message);
@@ -234,7 +243,11 @@ static int restore(lua_State *lua)
 {
     const Moment *moment = luaL_checkudata(lua, 2, SNAPSHOT);
     luaL_argcheck(lua, moment->msx, 2, "the snapshot is gone");
-    session_restore(bind_session(lua), moment);
+    Session *session = bind_session(lua);
+    Error error;
+    if (!session_check_free(session, &error))
+        return bind_fail(lua, &error);
+    session_restore(session, moment);
     return 0;
 }
 
@@ -248,7 +261,7 @@ void bind_define_machine(lua_State *lua)
 {
     static const luaL_Reg methods[] = {{"__gc", collect_session},
                                        {"run", run},
-                                       {"step", step},
+                                       {"run_cycles", run_cycles},
                                        {"run_to", run_to},
                                        {"power_cycle", power_cycle},
                                        {"frame", frame},
@@ -266,6 +279,7 @@ void bind_define_machine(lua_State *lua)
     bind_new_type(lua, SESSION, methods);
     luaL_setfuncs(lua, bind_memory_methods, 0);
     luaL_setfuncs(lua, bind_chip_methods, 0);
+    luaL_setfuncs(lua, bind_code_methods, 0);
     bind_new_type(lua, SNAPSHOT, snapshot_methods);
     lua_pop(lua, 2);
 }

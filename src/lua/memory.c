@@ -1,6 +1,4 @@
-// A session in Lua: memory, VRAM, SRAM and symbols.
-#include <stdlib.h>
-
+// A session in Lua: memory, VRAM and SRAM.
 #include "lua/bindings.h"
 
 // Three arguments from `index`: slot, subslot and bank, each of which may be nil.
@@ -105,29 +103,8 @@ static int read_sram(lua_State *lua)
     return 1;
 }
 
-static int resolve(lua_State *lua)
-{
-    uint16_t address = 0;
-    Error error;
-    if (!session_resolve(bind_session(lua), luaL_checkstring(lua, 2), &address, &error))
-        return bind_fail(lua, &error);
-    lua_pushinteger(lua, address);
-    return 1;
-}
-
-static int describe_address(lua_State *lua)
-{
-    char *text = session_describe_address(bind_session(lua), (uint16_t)luaL_checkinteger(lua, 2));
-    lua_pushstring(lua, text);
-    free(text);
-    return 1;
-}
-
-const luaL_Reg bind_memory_methods[] = {{"read", read_memory},
-                                        {"write", write_memory},
-                                        {"vread", read_vram},
-                                        {"vwrite", write_vram},
+const luaL_Reg bind_memory_methods[] = {{"read", read_memory}, {"write", write_memory},
+                                        {"vread", read_vram},  {"vwrite", write_vram},
                                         {"sram", read_sram},
-                                        {"resolve", resolve},
-                                        {"describe_address", describe_address},
+
                                         {NULL, NULL}};

@@ -1,6 +1,7 @@
 #include "msx/action.h"
 
 #include <stddef.h>
+#include <string.h>
 
 // Name, field, lowest bit and greatest value. AF comes first, since it is two fields.
 // clang-format off
@@ -27,6 +28,14 @@
 enum { REGISTER_af, REGISTERS(AS_NUMBER) };
 const char *const msx_register_names[] = {"af", REGISTERS(AS_NAME) NULL};
 
+unsigned msx_register_number(const char *name)
+{
+    unsigned number = 0;
+    while (msx_register_names[number + 1] && strcmp(msx_register_names[number], name) != 0)
+        number++;
+    return number;
+}
+
 unsigned msx_register_limit(unsigned number)
 {
     static const unsigned limits[] = {0xFFFF, REGISTERS(AS_LIMIT)};
@@ -44,7 +53,8 @@ uint16_t msx_get_register(const Msx *msx, unsigned number)
 
 static void set_register(Z80 *cpu, unsigned number, uint16_t value)
 {
-    cpu->halted &= number != REGISTER_pc;
+    if (number == REGISTER_halted && !cpu->halted)
+        cpu->halted_at = cpu->time + Z80_HALT_CYCLES; // as if it ran the HALT again
     switch (number) {
         REGISTERS(AS_SET)
     default: cpu->a = value >> 8; cpu->f = (uint8_t)value;
@@ -60,5 +70,7 @@ void msx_apply(Msx *msx, const MsxAction *action)
     case MSX_POKE: msx_poke_view(msx, action->view, (uint16_t)action->where, byte); break;
     case MSX_VPOKE: vdp_poke(&msx->vdp, action->where, byte, msx_tick(msx)); break;
     case MSX_SET_REGISTER: set_register(&msx->cpu, action->where, action->value); break;
+    case MSX_WAKE: msx->cpu.halted = false; break;
+    case MSX_SET_DEAF: msx->cpu.deaf = byte; break;
     }
 }

@@ -4,8 +4,16 @@
 #include "msx/memory.h"
 
 typedef struct {
-    enum { MSX_SET_KEYS, MSX_SET_JOYSTICK, MSX_POKE, MSX_VPOKE, MSX_SET_REGISTER } kind;
-    uint32_t where; // a keyboard row, a joystick port, an address or a register's number
+    enum {
+        MSX_SET_KEYS,     // `where` is a row
+        MSX_SET_JOYSTICK, // a port
+        MSX_POKE,         // an address
+        MSX_VPOKE,
+        MSX_SET_REGISTER, // a register's number
+        MSX_WAKE,         // from a HALT that began `where` cycles ago
+        MSX_SET_DEAF,     // to interrupts
+    } kind;
+    uint32_t where;
     uint16_t value;
     MsxView view; // for MSX_POKE
 } MsxAction;
@@ -14,5 +22,6 @@ void msx_apply(Msx *msx, const MsxAction *action);
 
 // The CPU's registers, numbered by their place in this list. It ends with NULL.
 extern const char *const msx_register_names[];
+unsigned msx_register_number(const char *name);
 unsigned msx_register_limit(unsigned number);
 uint16_t msx_get_register(const Msx *msx, unsigned number);

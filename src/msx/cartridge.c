@@ -218,6 +218,21 @@ int cartridge_bank_at(const Cartridge *cartridge, uint16_t address)
     return size && shown.store == SHOWS_ROM ? (int)(shown.offset / size) : -1;
 }
 
+size_t cartridge_bank_writes(const Cartridge *cartridge, uint16_t address, int bank,
+                             CartridgeWrite writes[2])
+{
+    MapperKind kind = cartridge->mapper.kind;
+    unsigned window = window_of(address & -cartridge_bank_size(cartridge));
+    unsigned at = 0x5000 + window * 0x800; // for ASCII's mappers and NEO
+    if (kind == MAPPER_KONAMI || cartridge_has_scc(cartridge))
+        at = window * CARTRIDGE_WINDOW_SIZE + 0x1000;
+    else if (kind == MAPPER_ASCII16X)
+        at |= bank & 0xF00;
+    writes[0] = (CartridgeWrite){(uint16_t)at, (uint8_t)bank};
+    writes[1] = (CartridgeWrite){(uint16_t)(at + 1), (uint8_t)(bank >> 8)};
+    return kind == MAPPER_NEO8 || kind == MAPPER_NEO16 ? 2 : 1;
+}
+
 bool cartridge_has_scc(const Cartridge *cartridge)
 {
     return logic_of(cartridge)->scc_place != NULL;

@@ -46,6 +46,14 @@ unsigned cartridge_write(Cartridge *cartridge, uint16_t address, uint8_t value, 
 int cartridge_bank_at(const Cartridge *cartridge, uint16_t address);
 // 0 for a plain cartridge.
 size_t cartridge_bank_size(const Cartridge *cartridge);
+typedef struct {
+    uint16_t address;
+    uint8_t value;
+} CartridgeWrite;
+
+// What a program would write to show that bank at `address`. Returns how many writes that is.
+size_t cartridge_bank_writes(const Cartridge *cartridge, uint16_t address, int bank,
+                             CartridgeWrite writes[2]);
 // A byte by its place in the ROM file, with what was written to flash since.
 uint8_t cartridge_peek_rom(const Cartridge *cartridge, size_t offset);
 bool cartridge_has_scc(const Cartridge *cartridge);

@@ -17,6 +17,8 @@ enum {
     BIOS_FONT_POINTER = 0x0004,
     BIOS_CALBAS = 0x0159,
     BIOS_BASIC_START = 0x2680,
+    BIOS_RDPRIM = 0xF380, // its routines in RAM, up to USRTAB
+    BIOS_USRTAB = 0xF39A,
     BIOS_SCNCNT = 0xF3F6, // interrupts until the next keyboard scan
     BIOS_PUTPNT = 0xF3F8, // the ends of the queue in KEYBUF
     BIOS_GETPNT = 0xF3FA,

@@ -38,16 +38,6 @@ static void release(Checkpoint *checkpoint)
     }
 }
 
-static void forget_before(History *history, uint64_t entry)
-{
-    size_t dropped = (size_t)(entry - history->forgotten);
-    if (!dropped)
-        return;
-    history->length -= dropped;
-    history->forgotten = entry;
-    memmove(history->journal, history->journal + dropped, history->length * sizeof(JournalEntry));
-}
-
 static void take_checkpoint(History *history, const Msx *msx)
 {
     Checkpoint *fresh = history->older;
@@ -56,7 +46,7 @@ static void take_checkpoint(History *history, const Msx *msx)
         fresh = alloc_bytes(sizeof *fresh);
         *fresh = (Checkpoint){.users = 1, .msx = msx_new(&msx->setup)};
     }
-    fresh->entries = history->forgotten + history->length;
+    fresh->entries = history->journal.end;
     msx_copy(fresh->msx, msx);
     history->older = history->newer ? history->newer : share(fresh);
     history->newer = fresh;
@@ -67,7 +57,7 @@ static void take_checkpoint(History *history, const Msx *msx)
         history->far_older = far ? history->far_newer : share(fresh);
         history->far_newer = share(fresh);
     }
-    forget_before(history, history->far_older->entries);
+    journal_may_forget(&history->journal, history->far_older->entries);
 }
 
 static void clear(History *history)
@@ -76,7 +66,7 @@ static void clear(History *history)
     release(history->newer);
     release(history->far_older);
     release(history->far_newer);
-    free(history->journal);
+    journal_free(&history->journal);
     *history = (History){.replay = history->replay, .canvas = history->canvas};
 }
 
@@ -107,20 +97,16 @@ void history_free(History *history)
 void history_copy(History *to, const History *from)
 {
     clear(to);
-    to->journal = NULL; // as clear left it, which the analyser does not see
     to->older = share(from->older);
     to->newer = share(from->newer);
     to->far_older = share(from->far_older);
     to->far_newer = share(from->far_newer);
-    to->forgotten = from->forgotten;
-    for (size_t i = 0; i < from->length; i++)
-        *APPEND(to->journal, to->length) = from->journal[i];
+    to->journal = journal_share(&from->journal);
 }
 
 void history_apply(History *history, Msx *msx, const MsxAction *action)
 {
-    *APPEND(history->journal, history->length) =
-        (JournalEntry){msx->cpu.time, msx->vdp.frame, *action};
+    journal_add(&history->journal, &(JournalEntry){msx->cpu.time, msx->vdp.frame, *action});
     msx_apply(msx, action);
 }
 
@@ -136,10 +122,10 @@ static void replay_to(History *history, uint64_t frame, uint64_t time)
 {
     Msx *msx = history->replay;
     while (msx->vdp.frame < frame && msx->cpu.time < time) {
-        size_t next = (size_t)(history->replayed - history->forgotten);
-        uint64_t due = next < history->length ? history->journal[next].time : UINT64_MAX;
-        if (due <= msx->cpu.time) {
-            msx_apply(msx, &history->journal[next].action);
+        const JournalEntry *next = journal_entry(&history->journal, history->replayed);
+        uint64_t due = next ? next->time : UINT64_MAX;
+        if (next && due <= msx->cpu.time) {
+            msx_apply(msx, &next->action);
             history->replayed++;
         } else {
             msx_run(msx, frame, MIN(due, time));
@@ -182,6 +168,24 @@ const Msx *history_earliest(const History *history)
     return history->far_older->msx;
 }
 
+uint64_t history_earliest_entry(const History *history)
+{
+    return history->far_older->entries;
+}
+
+const Msx *history_at(History *history, uint64_t time)
+{
+    seek(history, UINT64_MAX, time);
+    return history->replay;
+}
+
+void history_watch(History *history, uint64_t time, const MsxObserver *observer)
+{
+    msx_observe(history->replay, observer);
+    replay_to(history, UINT64_MAX, time);
+    msx_observe(history->replay, NULL);
+}
+
 const VdpCanvas *history_frame(History *history, uint64_t frames)
 {
     if (!history->canvas)
@@ -197,13 +201,13 @@ const VdpCanvas *history_frame(History *history, uint64_t frames)
     return history->canvas;
 }
 
-uint16_t history_pc_before(History *history, uint64_t time)
+MsxSpot history_spot_before(History *history, uint64_t time)
 {
-    seek(history, UINT64_MAX, time - MIN(time, LONGEST_INSTRUCTION));
-    uint16_t pc = history->replay->cpu.pc;
-    while (history->replay->cpu.time < time) {
-        pc = history->replay->cpu.pc;
-        replay_to(history, UINT64_MAX, history->replay->cpu.time + 1);
+    const Msx *msx = history_at(history, time - MIN(time, LONGEST_INSTRUCTION));
+    MsxSpot spot = msx_spot(msx, msx->cpu.pc);
+    while (msx->cpu.time < time) {
+        spot = msx_spot(msx, msx->cpu.pc);
+        replay_to(history, UINT64_MAX, msx->cpu.time + 1);
     }
-    return pc;
+    return spot;
 }

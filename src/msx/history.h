@@ -1,23 +1,15 @@
-// A machine's recent past: a few checkpoints, and a journal of what was done to it since the
-// oldest. A running machine draws nothing; its last frame is drawn on request, by replaying that
-// frame.
+// A machine's recent past: a few checkpoints, and a journal of what was done to it. A running
+// machine draws nothing; its last frame is drawn on request, by replaying that frame.
 #pragma once
 
-#include "msx/action.h"
+#include "msx/journal.h"
 
 typedef struct Checkpoint Checkpoint;
 
 typedef struct {
-    uint64_t time, frame;
-    MsxAction action;
-} JournalEntry;
-
-typedef struct {
     Checkpoint *older, *newer;
     Checkpoint *far_older, *far_newer; // much further apart, for a filmstrip
-    JournalEntry *journal;
-    size_t length;
-    uint64_t forgotten; // entries dropped from the journal's start
+    Journal journal;
 
     // The last replay, kept so that the next can go on from it.
     Msx *replay;
@@ -40,9 +32,14 @@ void history_apply(History *history, Msx *msx, const MsxAction *action);
 // Call it right after each vertical sync. `frames_ahead` more are certain to be run.
 void history_frame_ended(History *history, const Msx *msx, uint64_t frames_ahead);
 
-// The machine as it was when the journal begins.
+// The machine at the oldest checkpoint, and the number of the first entry after it.
 const Msx *history_earliest(const History *history);
+uint64_t history_earliest_entry(const History *history);
+// The machine as it was at `time`, or at the earliest. It lasts until the next look at the past.
+const Msx *history_at(History *history, uint64_t time);
+// Goes on from history_at to `time`, before the eyes of an observer.
+void history_watch(History *history, uint64_t time, const MsxObserver *observer);
 // The frame whose end made the count `frames`, which must be past the earliest; for 0, a black one.
 const VdpCanvas *history_frame(History *history, uint64_t frames);
 // Where the instruction was that ended at `time`, which lies in the present frame.
-uint16_t history_pc_before(History *history, uint64_t time);
+MsxSpot history_spot_before(History *history, uint64_t time);

@@ -77,7 +77,7 @@ void idle_run(Msx *msx, uint64_t deadline)
         idle->poll_wants_look = false;
     }
     for (uint64_t gap = FIRST_SAMPLE; cpu->time < deadline && !cpu->bus.yield;) {
-        bool sleeps = cpu->halted && !(cpu->bus.irq && cpu->iff1);
+        bool sleeps = cpu->halted && !z80_wants_interrupt(cpu);
         z80_run(cpu, sleeps ? deadline : MIN(deadline, cpu->time + gap));
         gap = MIN(gap + FIRST_SAMPLE / 2, LONGEST_SAMPLE);
         if (cpu->time + FIRST_SAMPLE < deadline && !cpu->bus.yield && !cpu->halted &&

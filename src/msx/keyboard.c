@@ -28,6 +28,10 @@ static const NamedKey named_keys[] = {
     {"stop", 7, 4, 0}, {"bs", 7, 5, '\b'}, {"select", 7, 6, 0}, {"return", 7, 7, '\n'},
     {"space", 8, 0, ' '}, {"home", 8, 1, 0}, {"ins", 8, 2, 0}, {"del", 8, 3, 0},
     {"left", 8, 4, 0}, {"up", 8, 5, 0}, {"down", 8, 6, 0}, {"right", 8, 7, 0},
+    {"kp_multiply", 9, 0, 0}, {"kp_plus", 9, 1, 0}, {"kp_divide", 9, 2, 0}, {"kp0", 9, 3, 0},
+    {"kp1", 9, 4, 0}, {"kp2", 9, 5, 0}, {"kp3", 9, 6, 0}, {"kp4", 9, 7, 0},
+    {"kp5", 10, 0, 0}, {"kp6", 10, 1, 0}, {"kp7", 10, 2, 0}, {"kp8", 10, 3, 0},
+    {"kp9", 10, 4, 0}, {"kp_minus", 10, 5, 0}, {"kp_comma", 10, 6, 0}, {"kp_period", 10, 7, 0},
     // Other names for the same keys.
     {"control", 6, 1, 0}, {"kana", 6, 4, 0}, {"escape", 7, 2, 0}, {"backspace", 7, 5, 0},
     {"enter", 7, 7, '\r'}, {"insert", 8, 2, 0}, {"delete", 8, 3, 0},

@@ -123,6 +123,12 @@ int msx_bank_at(const Msx *msx, uint16_t address)
     return mapped ? msx->segments[address / MSX_PAGE_SIZE] : -1;
 }
 
+MsxSpot msx_spot(const Msx *msx, uint16_t address)
+{
+    MsxDevice device = msx_device_at(msx, address);
+    return (MsxSpot){address, device, device >= MSX_CARTRIDGE_1 ? msx_bank_at(msx, address) : -1};
+}
+
 static unsigned segment_in(const Msx *msx, MsxView view, uint16_t address)
 {
     return view.bank == MSX_AS_SELECTED ? msx->segments[address / MSX_PAGE_SIZE]

@@ -20,6 +20,7 @@ static inline MsxDevice msx_device_at(const Msx *msx, uint16_t address)
 
 // The ROM bank or RAM segment that the CPU sees there, or -1 if that memory has none.
 int msx_bank_at(const Msx *msx, uint16_t address);
+MsxSpot msx_spot(const Msx *msx, uint16_t address);
 uint8_t msx_peek(const Msx *msx, uint16_t address);
 uint16_t msx_peek16(const Msx *msx, uint16_t address);
 

@@ -7,6 +7,7 @@
 #include "base/alloc.h"
 #include "msx/memory.h"
 #include "msx/ports.h"
+#include "msx/steps.h"
 
 static const MsxObserver no_observer;
 
@@ -16,11 +17,11 @@ static void wire_up(Msx *msx)
     bus->handlers = (Z80Handlers){msx_bus_fetch, msx_bus_read,   msx_bus_write,  msx_bus_in,
                                   msx_bus_out,   msx_bus_oddity, msx_bus_out_run};
     bus->write_pages = bus->write;
-    bus->shortcuts = msx->vdp.shortcuts = !msx->setup.no_shortcuts;
+    bus->shortcuts = !msx->setup.no_shortcuts;
     bus->context = msx;
     bus->irq = vdp_irq(&msx->vdp);
     msx->vdp.canvas = NULL;
-    msx_map_all(msx);
+    msx_observe(msx, msx->observer);
 }
 
 Msx *msx_new(const MsxSetup *setup)
@@ -87,6 +88,9 @@ void msx_copy(Msx *to, const Msx *from)
 void msx_observe(Msx *msx, const MsxObserver *observer)
 {
     msx->observer = observer ? observer : &no_observer;
+    msx->vdp.on_store = msx->observer->vram_write;
+    msx->vdp.on_store_context = msx->observer->context;
+    msx->vdp.shortcuts = !msx->setup.no_shortcuts && !msx->vdp.on_store;
     msx_map_all(msx);
 }
 
@@ -96,7 +100,9 @@ bool msx_run(Msx *msx, uint64_t frame, uint64_t time)
     while (msx->vdp.frame < frame && msx->cpu.time < time && !msx->stopped) {
         msx->deadline_tick = vdp_next_deadline(&msx->vdp);
         uint64_t deadline = (msx->deadline_tick + VDP_TICKS_PER_CYCLE - 1) / VDP_TICKS_PER_CYCLE;
-        if (msx->setup.no_shortcuts)
+        if (msx->observer->stepped)
+            steps_run(msx, MIN(deadline, time));
+        else if (msx->setup.no_shortcuts)
             z80_run(&msx->cpu, MIN(deadline, time));
         else
             idle_run(msx, MIN(deadline, time));

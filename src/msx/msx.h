@@ -24,9 +24,26 @@ enum {
     MSX_PORT_DEBUG_MODE = 0x2E,
     MSX_PORT_DEBUG_DATA = 0x2F,
     MSX_PORT_PRINTER_STROBE = 0x90,
+    MSX_PORT_VDP_DATA = 0x98,
     MSX_PORT_VDP_CONTROL = 0x99,
     MSX_PORT_KEYBOARD = 0xA9,
 };
+
+// An address, with the memory that was there.
+typedef struct {
+    uint16_t address;
+    uint8_t device;
+    int bank; // of a cartridge, or -1
+} MsxSpot;
+
+// One move of the CPU, with the state in which it began.
+typedef struct {
+    enum { MSX_INSTRUCTION, MSX_INTERRUPT, MSX_HALTED } kind;
+    MsxSpot at;
+    uint8_t bytes[4];
+    uint16_t sp;
+    uint64_t time;
+} MsxStep;
 
 // Watches a machine without changing it, though it may call msx_stop. Any function may be NULL.
 typedef struct {
@@ -44,6 +61,11 @@ typedef struct {
     void (*in)(void *context, uint8_t port, uint8_t value);
     void (*out)(void *context, uint8_t port, uint8_t value);
     void (*oddity)(void *context, Z80Oddity oddity, uint16_t address);
+    // After each step, which is in `msx->step`. With this, the machine runs several times slower.
+    void (*stepped)(void *context, const Msx *msx);
+    // These two need `stepped`. One comes before each write to memory, one after each to VRAM.
+    void (*write)(void *context, uint16_t address, uint8_t value);
+    void (*vram_write)(void *context, uint32_t address, uint8_t value);
 } MsxObserver;
 
 typedef struct {
@@ -77,6 +99,7 @@ typedef struct Msx {
     uint64_t deadline_tick;
     bool stopped, observer_acted;
     Idle idle;
+    MsxStep step; // for an observer of steps: the one in hand
 
     Vdp vdp; // it ends in VRAM, so what lies beyond a small VRAM need not be copied
     uint8_t ram[MSX_MAX_SEGMENTS][MSX_PAGE_SIZE];

@@ -7,27 +7,27 @@
 #include "base/alloc.h"
 #include "base/file.h"
 #include "base/suggest.h"
+#include "formats/symbol_files.h"
 #include "msx/firmware.h"
 
 // Machines that have been booted already, for tests that ask for the same.
-static struct {
-    Moment moment;
-    Rtc clock; // as it was before power-on
-} booted[4];
+static Moment booted[4];
 static size_t next_to_replace;
 
 // A label stands for its routine, up to the next label; any other place is one address.
 static bool parse_place(Session *session, const char *place, Allowance *allowance, Error *error)
 {
-    if (!session_resolve(session, place, &allowance->first, error))
+    SymbolValue value;
+    if (!session_resolve(session, place, &value, error))
         return false;
+    Place *range = &allowance->place;
+    *range = place_of(session->now.msx, &value);
     allowance->has_place = true;
-    allowance->last = allowance->first;
-    const Symbol *label = symbols_before(&session->symbols, allowance->first);
-    bool is_label = label && label->address == allowance->first && !strchr("0123456789$#&", *place);
-    while (is_label && allowance->last < 0xFFFF &&
-           symbols_before(&session->symbols, allowance->last + 1) == label)
-        allowance->last++;
+    const Symbol *label = symbols_before(session->symbols, (uint16_t)range->first, range->bank);
+    bool is_label = value.symbol && label && label->value == range->first;
+    while (is_label && range->last < 0xFFFF &&
+           symbols_before(session->symbols, (uint16_t)(range->last + 1), range->bank) == label)
+        range->last++;
     return true;
 }
 
@@ -123,9 +123,13 @@ Session *boot_prepare(const BootOptions *options, Error *error)
     Session *session = session_new();
     session->fail_on = options->fail_on;
     session->from_power_on = options->from_power_on;
+    session->wants_coverage = options->wants_coverage;
+    session->wants_profile = options->wants_profile;
     session->time_limit = options->time_limit;
-    bool ok = assemble(session, options, error) &&
-              (!options->symbols || symbols_load(options->symbols, &session->symbols, error));
+    bool ok =
+        assemble(session, options, error) &&
+        (!options->symbols || (session->symbols = symbols_open(options->symbols, NULL, error))) &&
+        (!options->wants_coverage || session_load_symbols(session, error));
     for (size_t i = 0; ok && i < options->allow.count; i++)
         ok = add_allowance(session, options->allow.items[i], error);
     if (ok)
@@ -154,8 +158,10 @@ static bool power_on(Session *session, uint64_t frames, uint64_t cycles, Error *
     msx_power_on(now->msx);
     history_start(&now->history, now->msx);
     now->watchdog = (Watchdog){0};
-    now->stopped_at = UINT64_MAX;
-    now->output.debug_mode = 0;
+    now->stopped_at = now->hooked_at = UINT64_MAX;
+    now->first_clock = now->msx->rtc;
+    now->output.port = (DebugPort){0};
+    session->profiler.calls.depth = 0;
     session_set_traps(session);
     bool ok = session->from_power_on || run_to_program(session, error);
     now->first_frame = now->msx->vdp.frame - frames;
@@ -167,17 +173,17 @@ static const Moment *find_booted(const Moment *fresh)
 {
     const Msx *wanted = fresh->msx;
     for (size_t i = 0; i < COUNT_OF(booted); i++) {
-        const Moment *known = &booted[i].moment;
+        const Moment *known = &booted[i];
         if (known->msx && known->msx->setup.profile == wanted->setup.profile &&
             known->msx->setup.has_printer == wanted->setup.has_printer &&
             known->programs[0] == fresh->programs[0] && known->programs[1] == fresh->programs[1] &&
-            memcmp(booted[i].clock.blocks, wanted->rtc.blocks, sizeof wanted->rtc.blocks) == 0)
+            memcmp(known->first_clock.blocks, wanted->rtc.blocks, sizeof wanted->rtc.blocks) == 0)
             return known;
     }
     return NULL;
 }
 
-bool boot_start(Session *session, Error *error)
+static bool start_or_reuse(Session *session, Error *error)
 {
     Moment *now = &session->now;
     bool reusable =
@@ -187,19 +193,28 @@ bool boot_start(Session *session, Error *error)
         session_restore(session, known);
         return true;
     }
-    Rtc clock = now->msx->rtc;
     if (!power_on(session, 0, 0, error))
         return false;
-    if (reusable && now->watchdog.started && !session->findings.count &&
-        !session->allowance_count) {
-        size_t place = next_to_replace++ % COUNT_OF(booted);
-        moment_copy(&booted[place].moment, now);
-        booted[place].clock = clock;
-    }
+    if (reusable && now->watchdog.started && !session->findings.count && !session->allowance_count)
+        moment_copy(&booted[next_to_replace++ % COUNT_OF(booted)], now);
     return true;
+}
+
+// Measuring begins after the boot, which not every test runs.
+bool boot_start(Session *session, Error *error)
+{
+    bool coverage = session->wants_coverage, profile = session->wants_profile;
+    session->wants_coverage = session->wants_profile = false;
+    bool ok = start_or_reuse(session, error);
+    session->wants_coverage = coverage;
+    session->wants_profile = profile;
+    if (coverage || profile)
+        session_set_traps(session);
+    return ok;
 }
 
 bool boot_power_cycle(Session *session, Error *error)
 {
-    return power_on(session, session_frame(session), session_cycles(session), error);
+    return session_check_free(session, error) &&
+           power_on(session, session_frame(session), session_cycles(session), error);
 }

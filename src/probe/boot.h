@@ -16,6 +16,7 @@ typedef struct {
     StringList allow; // "rule", "place" or "rule@place"
     bool has_printer;
     bool no_shortcuts;
+    bool wants_coverage, wants_profile;
     const char *sram;    // a file
     const char *clock;   // "2024-12-31 23:59:59"
     const uint8_t *cmos; // BOOT_CMOS_SIZE nibbles

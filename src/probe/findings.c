@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/suggest.h"
-#include "base/text.h"
+#include "probe/places.h"
 
 enum { MOST_PLACES_PER_RULE = 16 };
 
@@ -18,11 +18,15 @@ const char *const rule_names[RULE_COUNT + 1] = {
     [RULE_NEEDS_BASIC] = "needs-basic",
     [RULE_INIT_RETURNED] = "init-returned",
     [RULE_BLANK_SCREEN] = "blank-screen",
+    [RULE_GUEST_ASSERT] = "guest-assert",
+    [RULE_BIOS_STUB] = "bios-stub",
 };
 
 Level rule_level(Rule rule)
 {
-    return rule == RULE_INIT_RETURNED || rule == RULE_BLANK_SCREEN ? LEVEL_WARNING : LEVEL_FATAL;
+    return rule == RULE_INIT_RETURNED || rule == RULE_BLANK_SCREEN || rule == RULE_BIOS_STUB
+               ? LEVEL_WARNING
+               : LEVEL_FATAL;
 }
 
 bool level_from_name(const char *name, Level *level, Error *error)
@@ -49,6 +53,7 @@ void findings_free(Findings *findings)
 {
     for (size_t i = 0; i < findings->count; i++) {
         free(findings->items[i].symbol);
+        free(findings->items[i].source);
         free(findings->items[i].message);
     }
     free(findings->items);
@@ -59,12 +64,10 @@ char *finding_describe(const Finding *finding)
 {
     Text text = {0};
     text_add(&text, rule_names[finding->rule]);
-    if (finding->rule != RULE_NEVER_STARTED && rule_level(finding->rule) != LEVEL_WARNING) {
-        text_addf(&text, " at %04Xh", finding->pc);
-        if (finding->bank >= 0)
-            text_addf(&text, " in bank %d", finding->bank);
-        if (finding->symbol)
-            text_addf(&text, " (%s)", finding->symbol);
+    if (finding->rule != RULE_NEVER_STARTED && finding->rule != RULE_INIT_RETURNED &&
+        finding->rule != RULE_BLANK_SCREEN) {
+        text_add(&text, " at ");
+        spot_add_description(&text, finding->pc, finding->bank, finding->symbol, finding->source);
         text_addf(&text, ", frame %" PRIu64, finding->frame);
     }
     text_addf(&text, ": %s", finding->message);

@@ -17,6 +17,8 @@ typedef enum {
     RULE_NEEDS_BASIC,
     RULE_INIT_RETURNED,
     RULE_BLANK_SCREEN,
+    RULE_GUEST_ASSERT,
+    RULE_BIOS_STUB,
     RULE_COUNT
 } Rule;
 
@@ -27,11 +29,21 @@ extern const char *const rule_names[];
 Level rule_level(Rule rule);
 bool level_from_name(const char *name, Level *level, Error *error);
 
+// As a probe sees it.
+typedef struct {
+    Rule rule;
+    uint16_t pc;
+    // For a fault that is an arrival at `pc`: when the instruction that led there ended; else 0.
+    uint64_t arrived_at;
+    char message[400];
+} Fault;
+
 typedef struct {
     Rule rule;
     uint16_t pc;
     int bank;       // -1 where the memory has none
     char *symbol;   // "name+4", or NULL
+    char *source;   // "game.c:12", or NULL
     uint64_t frame; // of the first time
     uint64_t count;
     char *message;

@@ -16,6 +16,8 @@ void moment_copy(Moment *to, const Moment *from)
     to->first_frame = from->first_frame;
     to->first_cycle = from->first_cycle;
     to->stopped_at = from->stopped_at;
+    to->hooked_at = from->hooked_at;
+    to->first_clock = from->first_clock;
     to->at_entry = from->at_entry;
 }
 

@@ -16,7 +16,9 @@ typedef struct {
     uint64_t first_frame, first_cycle;
     // The instruction before which the machine was stopped, and which must not stop it again.
     uint64_t stopped_at;
-    bool at_entry; // it stands at the first instruction, where the boot and no run_to left it
+    uint64_t hooked_at; // likewise, for hooks
+    Rtc first_clock;    // as it was at power-on
+    bool at_entry;      // it stands at the first instruction, where the boot and no run_to left it
 } Moment;
 
 // `to` may be all zeroes; otherwise its memory is used again.

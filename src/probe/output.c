@@ -1,9 +1,12 @@
 #include "probe/output.h"
 
+#include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "msx/memory.h"
+#include "probe/guest_printf.h"
 
 enum { KEPT_BYTES = 1 << 20 };
 enum {
@@ -13,6 +16,7 @@ enum {
     MODE_STREAM = 0x20,
     NO_NEWLINE = 0x40
 };
+enum { MODE_PRINTF = 0x01, MODE_BREAK = 0xFF }; // MSXgl's; to openMSX's device they mean nothing
 enum { HEX, BINARY, DECIMAL, CHARACTER };
 
 void output_watch_ports(MsxObserver *observer)
@@ -49,38 +53,75 @@ static void add_byte(Text *text, unsigned format, uint8_t value)
 static void add_single(Output *output, const Msx *msx, uint8_t value)
 {
     for (unsigned format = HEX; format < CHARACTER; format++)
-        if (output->debug_mode & 1U << format)
+        if (output->port.mode & 1U << format)
             add_byte(&output->debug, format, value);
-    if (output->debug_mode & 1U << CHARACTER)
+    if (output->port.mode & 1U << CHARACTER)
         text_addf(&output->debug, "'%c' ", value >= ' ' && value < 0x7F ? value : '.');
     text_addf(&output->debug, "emutime: %" PRIu64 "\n", msx->cpu.time);
 }
 
-static void write_debug(Output *output, const Msx *msx, uint8_t port, uint8_t value)
+static void write_mode(Output *output, uint8_t value)
 {
-    if (port == MSX_PORT_DEBUG_MODE) {
-        if ((value & MODE_BITS) != MODE_BITS)
-            output->debug_mode = value;
-        // The newline separates messages, so the first needs none.
-        if (!(value & NO_NEWLINE) && output->debug.length)
-            text_add(&output->debug, "\n");
-    } else if ((output->debug_mode & MODE_BITS) == MODE_SINGLE) {
-        add_single(output, msx, value);
-    } else if ((output->debug_mode & MODE_BITS) == MODE_STREAM) {
-        add_byte(&output->debug, output->debug_mode & 3, value);
-    }
-    drop_oldest(&output->debug);
+    output->port.has_low_byte = false;
+    if ((value & MODE_BITS) != MODE_BITS)
+        output->port.mode = value;
+    // The newline separates messages, so the first needs none.
+    if (!(value & NO_NEWLINE) && value != MODE_PRINTF && output->debug.length)
+        text_add(&output->debug, "\n");
 }
 
-void output_port_written(Output *output, const Msx *msx, uint8_t port, uint8_t value)
+static void write_data(Output *output, const Msx *msx, uint8_t value)
 {
-    if (port == MSX_PORT_PRINTER_STROBE) {
-        if (msx->setup.has_printer && msx->printer_strobe && !(value & 1))
-            text_add_bytes(&output->printed, &msx->printer_data, 1);
-        drop_oldest(&output->printed);
-    } else if (!msx_device_is_firmware(msx_device_at(msx, msx->cpu.pc))) {
-        write_debug(output, msx, port, value); // C-BIOS's stubs print their names here too
+    DebugPort *port = &output->port;
+    if ((port->mode & MODE_BITS) == MODE_SINGLE) {
+        add_single(output, msx, value);
+    } else if ((port->mode & MODE_BITS) == MODE_STREAM) {
+        add_byte(&output->debug, port->mode & 3, value);
+    } else if (port->mode == MODE_PRINTF) {
+        if (port->has_low_byte)
+            guest_printf(&output->debug, msx, (uint16_t)(value << 8 | port->low_byte));
+        port->has_low_byte = !port->has_low_byte;
+        port->low_byte = value;
     }
+}
+
+// A stub sets the mode, then writes its name and a zero.
+static bool hear_stub(DebugPort *port, bool is_data, uint8_t value, Fault *fault)
+{
+    size_t length = strlen(port->stub);
+    if (!is_data)
+        memset(port->stub, 0, sizeof port->stub);
+    else if (isgraph(value) && length + 1 < sizeof port->stub)
+        port->stub[length] = (char)value;
+    if (!is_data || value || !length)
+        return false;
+    *fault = (Fault){RULE_BIOS_STUB};
+    snprintf(fault->message, sizeof fault->message,
+             "C-BIOS has only a stub for %s, so the call did not do what it does on another MSX",
+             port->stub);
+    return true;
+}
+
+bool output_port_written(Output *output, const Msx *msx, uint8_t port, uint8_t value, Fault *fault)
+{
+    if (port == MSX_PORT_PRINTER_STROBE && msx->setup.has_printer && msx->printer_strobe &&
+        !(value & 1))
+        text_add_bytes(&output->printed, &msx->printer_data, 1);
+    drop_oldest(&output->printed);
+    if (port != MSX_PORT_DEBUG_MODE && port != MSX_PORT_DEBUG_DATA)
+        return false;
+    if (msx_device_is_firmware(msx_device_at(msx, msx->cpu.pc)))
+        return hear_stub(&output->port, port == MSX_PORT_DEBUG_DATA, value, fault);
+    if (port == MSX_PORT_DEBUG_MODE)
+        write_mode(output, value);
+    else
+        write_data(output, msx, value);
+    drop_oldest(&output->debug);
+    if (port != MSX_PORT_DEBUG_MODE || value != MODE_BREAK)
+        return false;
+    *fault = (Fault){RULE_GUEST_ASSERT,
+                     .message = "a DEBUG_ASSERT failed, or the program reached a DEBUG_BREAK"};
+    return true;
 }
 
 static void copy_text(Text *to, const Text *from)
@@ -93,7 +134,7 @@ void output_copy(Output *to, const Output *from)
 {
     copy_text(&to->debug, &from->debug);
     copy_text(&to->printed, &from->printed);
-    to->debug_mode = from->debug_mode;
+    to->port = from->port;
 }
 
 void output_free(Output *output)

@@ -3,14 +3,23 @@
 
 #include "base/text.h"
 #include "msx/msx.h"
+#include "probe/findings.h"
+
+typedef struct {
+    uint8_t mode;
+    bool has_low_byte; // of the address of a printf's arguments
+    uint8_t low_byte;
+    char stub[16]; // the name that a stub of C-BIOS is writing
+} DebugPort;
 
 typedef struct {
     Text debug, printed; // each keeps at least its last megabyte
-    uint8_t debug_mode;
+    DebugPort port;
 } Output;
 
 void output_watch_ports(MsxObserver *observer);
-// Call it before the machine takes the write.
-void output_port_written(Output *output, const Msx *msx, uint8_t port, uint8_t value);
+// Call it before the machine takes the write. Returns whether that tells of a fault, whose `pc` it
+// leaves to the caller.
+bool output_port_written(Output *output, const Msx *msx, uint8_t port, uint8_t value, Fault *fault);
 void output_copy(Output *to, const Output *from);
 void output_free(Output *output);

@@ -1,12 +1,15 @@
 // A machine in a script's hands: it runs on request, under the eyes of the probes.
 //
-// A function that runs the machine fails when a finding reaches the session's `fail_on` level, or
-// when the host's time is up. The machine then stands where that happened, and can go on.
+// A function that runs the machine fails when a finding reaches the session's `fail_on` level, when
+// a hook fails, or when the host's time is up. The machine then stands where that happened, and can
+// go on.
 #pragma once
 
-#include "formats/symbols.h"
+#include "probe/coverage.h"
+#include "probe/hooks.h"
 #include "probe/key_watch.h"
 #include "probe/moment.h"
+#include "probe/profiler.h"
 
 // How long the work in hand may take on the host.
 typedef struct {
@@ -18,7 +21,7 @@ typedef struct {
 typedef struct {
     int rule; // -1 for any
     bool has_place;
-    uint16_t first, last;
+    Place place;
 } Allowance;
 
 typedef struct {
@@ -26,6 +29,10 @@ typedef struct {
     Moment now;
     MsxObserver observer;
     KeyWatch key_watch;
+    Hooks hooks;
+    bool wants_coverage, wants_profile;
+    Coverage coverage;
+    Profiler profiler;
 
     Findings findings;
     Level fail_on;
@@ -33,40 +40,54 @@ typedef struct {
     size_t allowance_count;
     const TimeLimit *time_limit; // NULL for none
 
-    Symbols symbols;
+    Symbols *symbols; // NULL until they are needed
+    bool symbols_are_bad;
     bool from_power_on;
-    bool booting;   // stop at the program's first instruction
-    int breakpoint; // -1 for none
-    bool arrived;   // at either
-    char *failure;  // why the run in progress was stopped
+    bool booting;            // stop at the program's first instruction
+    const Place *breakpoint; // or NULL
+    bool arrived;            // at either
+    bool running;
+    bool in_call;       // of a routine, for the script
+    uint16_t lowest_sp; // in that
+    char *failure;      // why the run in progress was stopped
 } Session;
 
 Session *session_new(void);
 Session *session_share(Session *session);
 void session_release(Session *session);
-// Call it after changing what the probes are to watch.
-void session_set_traps(Session *session);
 
 // Since the machine was handed to the script.
 uint64_t session_frame(const Session *session);
 uint64_t session_cycles(const Session *session);
 
+// Fails inside a hook, where the machine is in the midst of a run.
+bool session_check_free(const Session *session, Error *error);
 bool session_run(Session *session, uint64_t frames, Error *error);
 bool session_run_cycles(Session *session, uint64_t cycles, Error *error);
-// Stops before the instruction at `address`, the next time that it comes. `arrived` tells if it
-// did.
-bool session_run_to(Session *session, uint16_t address, uint64_t frames, Error *error);
+// Stops before the instruction at `place`, the next time that it comes. `arrived` tells if it did.
+bool session_run_to(Session *session, const Place *place, uint64_t frames, Error *error);
 void session_apply(Session *session, const MsxAction *action);
-// Findings are not undone: they were seen.
+void session_set_register(Session *session, unsigned number, uint16_t value);
+// Findings are not undone: they were seen. Hooks stay as they are.
 void session_restore(Session *session, const Moment *snapshot);
 
-// Adds a fault that no probe of the running machine can see. Fails as a run would.
-bool session_report(Session *session, const Fault *fault, Error *error);
-// Loads the file beside the program when symbols are first needed, unless one was named.
-bool session_resolve(Session *session, const char *expression, uint16_t *address, Error *error);
-// "4014h (main+4)". The caller frees it.
-char *session_describe_address(Session *session, uint16_t address);
+// Loads the files beside the program when symbols are first needed, unless one was named.
+bool session_load_symbols(Session *session, Error *error);
+// If they cannot be loaded, there are none.
+const Symbols *session_symbols(Session *session);
+bool session_resolve(Session *session, const char *expression, SymbolValue *value, Error *error);
+// As spot_describe.
+char *session_describe(Session *session, MsxSpot spot);
 
 // From now. 0 seconds is no limit.
 TimeLimit time_limit_start(double seconds);
 bool time_limit_check(const TimeLimit *limit, Error *error);
+
+// In session_watch.c. Call it after changing what the probes are to watch.
+void session_set_traps(Session *session);
+
+// In session_faults.c. A fault that reaches `fail_on` stops the machine, and sets `failure`.
+void session_add_fault(Session *session, const Fault *fault);
+bool session_take_failure(Session *session, Error *error);
+// Both, for a fault that no probe of the running machine can see.
+bool session_report(Session *session, const Fault *fault, Error *error);

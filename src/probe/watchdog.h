@@ -11,14 +11,6 @@ typedef struct {
     bool astray;
 } Watchdog;
 
-typedef struct {
-    Rule rule;
-    uint16_t pc;
-    // For a fault that is an arrival at `pc`: when the instruction that led there ended; else 0.
-    uint64_t arrived_at;
-    char message[400];
-} Fault;
-
 // They change once the program has started.
 void watchdog_add_traps(const Watchdog *watchdog, MsxObserver *observer);
 

@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "base/path.h"
+#include "report/measures.h"
 
 #define PLAIN ""
 #define BOLD "1"
@@ -93,12 +95,13 @@ static bool caused_a_failure(const TestResult *result, const FindingResult *find
     return false;
 }
 
-static void add_printed(const Console *console, Text *out, const char *printed)
+static void add_indented(const Console *console, Text *out, const char *indent, const char *style,
+                         const char *text)
 {
-    for (const char *line = printed; line && *line;) {
+    for (const char *line = text; line && *line;) {
         size_t length = strcspn(line, "\n");
         char *one = string_format("%.*s", (int)length, line);
-        add_line(console, out, "        ", PLAIN, one);
+        add_line(console, out, indent, style, one);
         free(one);
         line += length + (line[length] != '\0');
     }
@@ -106,7 +109,7 @@ static void add_printed(const Console *console, Text *out, const char *printed)
 
 static void add_notes(const Console *console, Text *out, const TestResult *result)
 {
-    add_printed(console, out, result->printed);
+    add_indented(console, out, "        ", PLAIN, result->printed);
     if (result->filmstrip && result->status != TEST_FAILED)
         add_line(console, out, "        filmstrip: ", PLAIN, result->filmstrip);
     for (size_t i = 0; i < result->golden_count; i++)
@@ -128,7 +131,33 @@ static void add_output_tail(const Console *console, Text *out, const char *outpu
     for (int lines = 0; start > output; start--)
         if (start[-1] == '\n' && ++lines > OUTPUT_LINES_SHOWN)
             break;
-    add_line(console, out, "    the program printed:\n    ", DIM, start);
+    add_line(console, out, "    ", PLAIN, "the program printed");
+    add_indented(console, out, "      ", DIM, start);
+}
+
+// Registers say little about a picture that differs.
+static bool failed_by_goldens_alone(const TestResult *result)
+{
+    size_t mismatches = 0;
+    for (size_t i = 0; i < result->golden_count; i++)
+        mismatches += result->goldens[i].actual != NULL;
+    return mismatches >= result->failure_count;
+}
+
+static void add_evidence(const Console *console, Text *out, const TestResult *result)
+{
+    for (size_t i = 0; i < result->explanation_count && !failed_by_goldens_alone(result); i++) {
+        add_line(console, out, "    ", PLAIN, result->explanations[i].title);
+        add_indented(console, out, "      ", DIM, result->explanations[i].text);
+    }
+    if (result->screen)
+        add_line(console, out, "    last screen: ", PLAIN, result->screen);
+    if (result->filmstrip)
+        add_line(console, out, "    filmstrip:   ", PLAIN, result->filmstrip);
+    char *replay = result->replay ? path_shell_quote(result->replay) : NULL;
+    if (replay)
+        add_line(console, out, "    watch it:    openmsx -script ", PLAIN, replay);
+    free(replay);
 }
 
 static void add_failure_report(Console *console, const TestResult *result, const char *title)
@@ -144,10 +173,7 @@ static void add_failure_report(Console *console, const TestResult *result, const
     }
     if (result->output)
         add_output_tail(console, out, result->output);
-    if (result->screen)
-        add_line(console, out, "    last screen: ", PLAIN, result->screen);
-    if (result->filmstrip)
-        add_line(console, out, "    filmstrip:   ", PLAIN, result->filmstrip);
+    add_evidence(console, out, result);
 }
 
 static void put(const Console *console, Text *out)
@@ -160,7 +186,7 @@ static void put(const Console *console, Text *out)
 void console_add_printed(Console *console, const char *printed)
 {
     Text out = {0};
-    add_printed(console, &out, printed);
+    add_indented(console, &out, "        ", PLAIN, printed);
     put(console, &out);
 }
 
@@ -186,6 +212,37 @@ void console_add(Console *console, const TestResult *result)
         add_failure_report(console, result, title);
     free(title);
     free(details);
+}
+
+void console_show_evidence(Console *console, const TestResult *result)
+{
+    Text out = {0};
+    add_evidence(console, &out, result);
+    put(console, &out);
+}
+
+static void show_table(Console *console, Text *table, const char *file)
+{
+    Text out = {0};
+    if (table->length) {
+        char *path = path_for_user(file ? file : "");
+        text_add(&out, "\n");
+        add_indented(console, &out, "  ", PLAIN, table->bytes);
+        add_line(console, &out, "  All of it is in ", PLAIN, path);
+        free(path);
+    }
+    put(console, &out);
+    text_free(table);
+}
+
+void console_show_measures(Console *console, const Measures *measures, const char *lcov,
+                           const char *callgrind)
+{
+    Text table = {0};
+    coverage_add_table(&measures->coverage, &table);
+    show_table(console, &table, lcov);
+    profile_add_table(&measures->profile, &table);
+    show_table(console, &table, callgrind);
 }
 
 void console_show_failures(Console *console, const RunSummary *summary)

@@ -22,3 +22,8 @@ void console_close(Console *console, const RunSummary *summary);
 
 // Prints a line in which nothing can act on the terminal, whatever bytes a user's text put in it.
 PRINTF_LIKE(2, 3) void console_say(FILE *stream, const char *format, ...);
+// With the names of the files that have them in full.
+void console_show_measures(Console *console, const Measures *measures, const char *lcov,
+                           const char *callgrind);
+// What is known of a test's machine, and where its files are.
+void console_show_evidence(Console *console, const TestResult *result);

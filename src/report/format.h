@@ -14,12 +14,14 @@ typedef struct {
 
 typedef struct {
     size_t state_size;
+    // The first two may be NULL.
     void (*begin)(ReportFile *file);
     void (*add)(ReportFile *file, const TestResult *result);
     void (*end)(ReportFile *file, const RunSummary *summary);
 } ReportFormat;
 
-extern const ReportFormat report_json, report_junit, report_tap, report_html;
+extern const ReportFormat report_json, report_junit, report_tap, report_html, report_lcov,
+    report_callgrind;
 
 enum { REPORT_SCHEMA_VERSION = 1 };
 

@@ -47,6 +47,7 @@ cJSON *report_json_summary(const RunSummary *summary, const char *folder)
         add_paths(
             cJSON_AddArrayToObject(json, summary->pruned ? "pruned_goldens" : "unused_goldens"),
             &summary->unused_goldens, folder);
+    measures_add_to_json(&summary->measures, folder, json);
     return json;
 }
 

@@ -78,6 +78,9 @@ static void add_output(Text *out, const TestResult *result)
         text_add(&output, "\n");
     for (size_t i = 0; i < result->finding_count; i++)
         text_addf(&output, "%s %s\n", result->findings[i].level, result->findings[i].summary);
+    for (size_t i = 0; i < result->explanation_count; i++)
+        text_addf(&output, "%s:\n%s\n", result->explanations[i].title,
+                  result->explanations[i].text);
     for (char *posing = output.bytes; (posing = strstr(posing, ATTACHMENT));)
         posing[strlen(ATTACHMENT) - 1] = ' ';
     for (size_t i = 0; i < result->golden_count; i++)

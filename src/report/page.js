@@ -5,6 +5,7 @@
 const STATUSES = ["failed", "passed", "skipped"];
 const STATUS_WORDS = { failed: "FAIL", passed: "PASS", skipped: "SKIP" };
 const FAILURES_OPEN_AT_FIRST = 10;
+const ROUTINES_SHOWN = 30;
 
 const one = (selector) => document.querySelector(selector);
 const readAll = (kind) => Array.from(document.querySelectorAll("script." + kind), (node) => JSON.parse(node.text));
@@ -158,6 +159,12 @@ function findings(test) {
       finding.count > 1 && ` (${finding.count} times)`))];
 }
 
+function explanation(test) {
+  const part = ({ title, text }) => make("div", {}, make("h3", {}, title[0].toUpperCase() + title.slice(1)), make("pre", {}, text));
+  return [styled("div", "explanation", (test.explanation || []).map(part)),
+    test.replay && styled("p", "faint", "To watch it: ", make("code", {}, "openmsx -script " + test.replay))];
+}
+
 function facts(test) {
   const program = test.media && `${test.media} (${test.mapper}, SHA-1 ${test.media_sha1})`;
   const place = test.file !== test.media && test.file + (test.line ? ":" + test.line : "");
@@ -169,7 +176,8 @@ function body(test) {
   return styled("div", "body",
     test.failures.map((failure) => failureText(test, failure)),
     test.status === "skipped" && make("p", {}, test.message || "This test is pending."),
-    test.goldens.map((golden) => mismatch(test, golden)), findings(test), filmstrip(test), otherPictures(test),
+    test.goldens.map((golden) => mismatch(test, golden)), findings(test), filmstrip(test), explanation(test),
+    otherPictures(test),
     textSection("The script printed", test.printed), textSection("The program printed", test.output), facts(test));
 }
 
@@ -214,6 +222,57 @@ function tile(test) {
   return node;
 }
 
+// Coverage and the profile
+
+const table = (headings, rows) => make("table", {}, make("tr", {}, headings.map((heading) => make("th", {}, heading))),
+  rows.map((cells) => make("tr", {}, cells.map((cell) => make("td", {}, cell)))));
+
+const share = (part, whole, text) => [make("meter", { max: whole || 1, value: part }), " ", text];
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    if (!groups.has(keyOf(item))) groups.set(keyOf(item), []);
+    groups.get(keyOf(item)).push(item);
+  }
+  return groups;
+}
+
+/** "12-15, 20", for the runs of lines with code that were never reached. */
+function missedLines(lines) {
+  const runs = [];
+  lines.forEach(({ line, hits }, i) => {
+    if (!hits && i && !lines[i - 1].hits) runs[runs.length - 1][1] = line;
+    else if (!hits) runs.push([line]);
+  });
+  return runs.map((ends) => ends.join("-")).join(", ");
+}
+
+function coverageRow([file, counts]) {
+  const lines = counts.filter((count) => !count.routine), routines = counts.filter((count) => count.routine);
+  const covered = (some) => {
+    const hit = some.filter((count) => count.hits).length;
+    return share(hit, some.length, `${hit}/${some.length}`);
+  };
+  const unused = routines.filter((count) => !count.hits).map((count) => count.routine).join(", ");
+  return [file, covered(lines), covered(routines), [unused && make("div", {}, unused), styled("span", "faint", missedLines(lines))]];
+}
+
+function coverage() {
+  const byFile = groupBy((run.coverage || []).filter((count) => count.hits || !count.reads), (count) => count.file);
+  return byFile.size > 0 && make("section", { id: "coverage" }, make("h2", {}, "Coverage"),
+    table(["File", "Lines", "Routines", "Never run"], [...byFile].map(coverageRow)));
+}
+
+function profile() {
+  const routines = (run.profile || []).filter((count) => !count.callee).sort((a, b) => b.own - a.own);
+  const total = routines.reduce((sum, count) => sum + count.own, 0);
+  const cycles = (count) => share(count, total, count.toLocaleString("en"));
+  return routines.length > 0 && make("section", { id: "profile" }, make("h2", {}, "Profile"),
+    table(["Routine", "Own cycles", "With callees", "Calls", "Program"], routines.slice(0, ROUTINES_SHOWN).map((count) =>
+      [count.routine, cycles(count.own), cycles(count.inclusive), count.calls.toLocaleString("en"), count.media])));
+}
+
 // The page
 
 /** @type {{node: HTMLElement, items: {test: object, node: HTMLElement}[]}[]} */
@@ -228,11 +287,7 @@ function addSection(heading, className, members, build) {
 
 function addSections() {
   const failed = tests.filter((test) => test.status === "failed"), others = tests.filter((test) => test.status !== "failed");
-  const byFile = new Map();
-  for (const test of others.filter(isFromSpec)) {
-    if (!byFile.has(test.file)) byFile.set(test.file, []);
-    byFile.get(test.file).push(test);
-  }
+  const byFile = groupBy(others.filter(isFromSpec), (test) => test.file);
   addSection("Failures", "", failed, (test, i) => row(test, i < FAILURES_OPEN_AT_FIRST));
   addSection("Cartridges", "gallery", [...failed, ...others].filter((test) => !isFromSpec(test)), tile);
   byFile.forEach((members, file) => addSection(file, "", members, (test) => row(test, false)));
@@ -282,4 +337,5 @@ theme.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
 one("#theme").onclick = () => theme.toggle("dark");
 addSections();
 fillHeader();
-one("main").append(...notices(), ...sections.map((section) => section.node), nothingFound);
+one("main").append(...notices(), ...sections.map((section) => section.node), nothingFound,
+  ...[coverage(), profile()].filter(Boolean));

@@ -6,8 +6,8 @@
 #include "base/alloc.h"
 #include "base/path.h"
 
-static const ReportFormat *const formats[REPORT_KIND_COUNT] = {&report_json, &report_junit,
-                                                               &report_tap, &report_html};
+static const ReportFormat *const formats[REPORT_KIND_COUNT] = {
+    &report_json, &report_junit, &report_tap, &report_html, &report_lcov, &report_callgrind};
 
 static bool check_distinct(const char *const paths[REPORT_KIND_COUNT], Error *error)
 {
@@ -45,7 +45,8 @@ bool report_open(Report *report, const char *const paths[REPORT_KIND_COUNT], Err
         char *folder = report->files[kind].folder = path_folder(draft->path ? paths[kind] : "");
         report->files[kind].file =
             (ReportFile){draft->stream, folder, 0, alloc_zeroed(formats[kind]->state_size)};
-        formats[kind]->begin(&report->files[kind].file);
+        if (formats[kind]->begin)
+            formats[kind]->begin(&report->files[kind].file);
     }
     console_open(&report->console, console);
     github_open(&report->github, console);
@@ -55,11 +56,12 @@ bool report_open(Report *report, const char *const paths[REPORT_KIND_COUNT], Err
 void report_add(Report *report, const TestResult *result)
 {
     report->summary.counts[result->status]++;
+    measures_add(&report->summary.measures, &result->measures);
     console_add(&report->console, result);
     github_add(&report->github, result);
     for (int kind = 0; kind < REPORT_KIND_COUNT; kind++) {
         ReportFile *file = &report->files[kind].file;
-        if (file->stream) {
+        if (file->stream && formats[kind]->add) {
             formats[kind]->add(file, result);
             file->written++;
         }
@@ -69,6 +71,11 @@ void report_add(Report *report, const TestResult *result)
 bool report_close(Report *report, Error *error)
 {
     bool ok = true;
+    counts_fold(&report->summary.measures.coverage, false);
+    counts_fold(&report->summary.measures.profile, false);
+    console_show_measures(&report->console, &report->summary.measures,
+                          report->files[REPORT_LCOV].draft.target,
+                          report->files[REPORT_CALLGRIND].draft.target);
     console_show_failures(&report->console, &report->summary);
     github_close(&report->github, &report->summary);
     console_close(&report->console, &report->summary);
@@ -80,6 +87,7 @@ bool report_close(Report *report, Error *error)
         free(report->files[kind].file.state);
         free(report->files[kind].folder);
     }
+    measures_free(&report->summary.measures);
     string_list_free(&report->summary.unused_goldens);
     return ok;
 }

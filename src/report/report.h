@@ -6,7 +6,15 @@
 #include "report/format.h"
 #include "report/github.h"
 
-typedef enum { REPORT_JSON, REPORT_JUNIT, REPORT_TAP, REPORT_HTML, REPORT_KIND_COUNT } ReportKind;
+typedef enum {
+    REPORT_JSON,
+    REPORT_JUNIT,
+    REPORT_TAP,
+    REPORT_HTML,
+    REPORT_LCOV,
+    REPORT_CALLGRIND,
+    REPORT_KIND_COUNT
+} ReportKind;
 
 typedef struct {
     RunSummary summary; // the counts are kept here; the rest is for the caller to fill in

@@ -31,16 +31,31 @@ void result_free(TestResult *result)
     }
     for (size_t i = 0; i < result->finding_count; i++) {
         const FindingResult *finding = &result->findings[i];
-        FREE_ALL(finding->rule, finding->level, finding->symbol, finding->message,
+        FREE_ALL(finding->rule, finding->level, finding->symbol, finding->source, finding->message,
                  finding->summary);
     }
+    for (size_t i = 0; i < result->explanation_count; i++)
+        FREE_ALL(result->explanations[i].title, result->explanations[i].text);
     FREE_ALL(result->name, result->file, result->variant, result->skip_reason, result->printed,
              result->machine, result->firmware, result->firmware_sha1, result->media,
              result->media_sha1, result->mapper, result->mapper_source, result->output,
              result->screen, result->filmstrip, result->failures, result->goldens, result->findings,
-             result->film_frames, result->film_inputs);
+             result->film_frames, result->film_inputs, result->replay, result->explanations);
+    measures_free(&result->measures);
     string_list_free(&result->files_read);
     *result = (TestResult){0};
+}
+
+void measures_add(Measures *measures, const Measures *more)
+{
+    counts_add_all(&measures->coverage, &more->coverage);
+    counts_add_all(&measures->profile, &more->profile);
+}
+
+void measures_free(Measures *measures)
+{
+    counts_free(&measures->coverage);
+    counts_free(&measures->profile);
 }
 
 char *result_title(const TestResult *result)

@@ -2,6 +2,7 @@
 // Paths count from the working directory.
 #pragma once
 
+#include "base/counts.h"
 #include "base/sha1.h"
 #include "base/text.h"
 
@@ -25,8 +26,8 @@ typedef struct {
 typedef struct {
     char *rule, *level;
     uint64_t pc;
-    int bank;     // -1 for none
-    char *symbol; // or NULL
+    int bank;              // -1 for none
+    char *symbol, *source; // or NULL
     uint64_t frame, count;
     char *message;
     char *summary; // all of the above, for a person
@@ -36,6 +37,15 @@ typedef struct {
     char *message;
     int line; // of the test's file, or 0
 } Failure;
+
+// A part of the machine's state after a failure, for a person.
+typedef struct {
+    char *title, *text;
+} Explanation;
+
+typedef struct {
+    Counts coverage, profile;
+} Measures;
 
 // One picture of a filmstrip, and where it lies in the strip's file.
 typedef struct {
@@ -63,17 +73,20 @@ typedef struct {
     char *media, *media_sha1, *mapper, *mapper_source;
     uint64_t frames;
     char *output;
-    char *screen, *filmstrip; // if they were kept
+    char *screen, *filmstrip, *replay; // if they were kept
 
     Failure *failures;
     GoldenResult *goldens;
     FindingResult *findings;
     FilmFrame *film_frames;
     FilmInput *film_inputs;
-    size_t failure_count, golden_count, finding_count, film_frame_count, film_input_count;
+    Explanation *explanations;
+    size_t explanation_count, failure_count, golden_count, finding_count, film_frame_count,
+        film_input_count;
 
     // For the runner alone.
     StringList files_read;
+    Measures measures;
     bool could_not_write; // a golden or a picture, so the run cannot be trusted
 } TestResult;
 
@@ -91,10 +104,13 @@ typedef struct {
     Shard shard;
     StringList unused_goldens;
     bool pruned; // they have been removed
+    Measures measures;
 } RunSummary;
 
 void result_fail(TestResult *result, const char *message, int line);
 void result_free(TestResult *result);
+void measures_add(Measures *measures, const Measures *more);
+void measures_free(Measures *measures);
 
 // The caller frees these. The title is the name, with the variant if there is one.
 char *result_title(const TestResult *result);

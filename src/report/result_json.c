@@ -58,6 +58,7 @@ SHAPE(golden_shape, {"name", NEEDED_TEXT, AT(name)}, {"status", WORD, AT(status)
 #define TYPE FindingResult
 SHAPE(finding_shape, {"rule", NEEDED_TEXT, AT(rule)}, {"level", NEEDED_TEXT, AT(level)},
       {"pc", COUNT, AT(pc)}, {"bank", BANK, AT(bank)}, {"symbol", TEXT, AT(symbol)},
+      {"source", TEXT, AT(source)},
       {"frame", COUNT, AT(frame)}, {"count", COUNT, AT(count)},
       {"message", NEEDED_TEXT, AT(message)}, {"summary", NEEDED_TEXT, AT(summary)});
 #undef TYPE
@@ -72,6 +73,24 @@ SHAPE(film_input_shape, {"frame", COUNT, AT(frame)}, {"input", NEEDED_TEXT, AT(i
       {"down", FLAG, AT(down)});
 #undef TYPE
 
+#define TYPE Explanation
+SHAPE(explanation_shape, {"title", NEEDED_TEXT, AT(title)}, {"text", NEEDED_TEXT, AT(text)});
+#undef TYPE
+
+#define TYPE Count
+SHAPE(coverage_shape, {"file", NEEDED_PATH, AT(file)}, {"line", LINE, AT(line)},
+      {"routine", TEXT, AT(routine)}, {"hits", COUNT, AT(hits)}, {"reads", COUNT, AT(reads)});
+SHAPE(profile_shape, {"media", NEEDED_PATH, AT(file)}, {"routine", NEEDED_TEXT, AT(routine)},
+      {"callee", TEXT, AT(callee)}, {"calls", COUNT, AT(hits)}, {"own", COUNT, AT(own)},
+      {"inclusive", COUNT, AT(inclusive)});
+#undef TYPE
+
+#define TYPE Measures
+SHAPE(measures_shape,
+      {"coverage", LIST_IF_ANY, AT(coverage.items), NULL, &coverage_shape, AT(coverage.count)},
+      {"profile", LIST_IF_ANY, AT(profile.items), NULL, &profile_shape, AT(profile.count)});
+#undef TYPE
+
 #define TYPE TestResult
 SHAPE(result_shape, {"name", NEEDED_TEXT, AT(name)}, {"file", NEEDED_PATH, AT(file)},
       {"line", LINE, AT(line)}, {"variant", TEXT, AT(variant)}, {"position", COUNT, AT(position)},
@@ -84,7 +103,8 @@ SHAPE(result_shape, {"name", NEEDED_TEXT, AT(name)}, {"file", NEEDED_PATH, AT(fi
       {"screen", PATH, AT(screen)}, {"output", TEXT, AT(output)}, {"printed", TEXT, AT(printed)},
       {"goldens", LIST, AT(goldens), NULL, &golden_shape, AT(golden_count)},
       {"findings", LIST, AT(findings), NULL, &finding_shape, AT(finding_count)},
-      {"filmstrip", PATH, AT(filmstrip)},
+      {"explanation", LIST_IF_ANY, AT(explanations), NULL, &explanation_shape, AT(explanation_count)},
+      {"replay", PATH, AT(replay)}, {"filmstrip", PATH, AT(filmstrip)},
       {"filmstrip_frames", LIST_IF_ANY, AT(film_frames), NULL, &film_frame_shape, AT(film_frame_count)},
       {"inputs", LIST_IF_ANY, AT(film_inputs), NULL, &film_input_shape, AT(film_input_count)});
 #undef TYPE
@@ -160,6 +180,13 @@ static cJSON *write_object(const Shape *shape, const void *object, const char *f
     return json;
 }
 
+void measures_add_to_json(const Measures *measures, const char *folder, cJSON *json)
+{
+    for (const Field *field = measures_shape.fields; field->key; field++)
+        cJSON_AddItemToObjectCS(json, field->key,
+                                write_list(field, (const char *)measures, folder));
+}
+
 cJSON *result_to_json(const TestResult *result, const char *folder)
 {
     cJSON *json = write_object(&result_shape, result, folder);
@@ -171,6 +198,7 @@ cJSON *result_to_json(const TestResult *result, const char *folder)
     text_free(&all);
     if (folder)
         return json;
+    measures_add_to_json(&result->measures, NULL, json);
     cJSON *files = cJSON_AddArrayToObject(json, "files_read");
     for (size_t i = 0; i < result->files_read.count; i++)
         cJSON_AddItemToArray(files, cJSON_CreateString(result->files_read.items[i]));
@@ -246,6 +274,15 @@ static bool read_object(const Shape *shape, const cJSON *json, const char *folde
     return true;
 }
 
+bool measures_from_json(const cJSON *json, const char *folder, Measures *measures)
+{
+    *measures = (Measures){0};
+    if (read_object(&measures_shape, json, folder, measures))
+        return true;
+    measures_free(measures);
+    return false;
+}
+
 bool result_from_json(const cJSON *json, const char *folder, TestResult *result)
 {
     *result = (TestResult){0};
@@ -256,6 +293,8 @@ bool result_from_json(const cJSON *json, const char *folder, TestResult *result)
     if (result->status == TEST_SKIPPED)
         result->skip_reason =
             alloc_string(cJSON_GetStringValue(cJSON_GetObjectItem(json, "message")));
+    if (!folder)
+        measures_from_json(json, NULL, &result->measures);
     const cJSON *files = folder ? NULL : cJSON_GetObjectItem(json, "files_read");
     for (const cJSON *file = files ? files->child : NULL; file; file = file->next)
         string_list_add(&result->files_read, alloc_string(file->valuestring));

@@ -11,6 +11,10 @@ cJSON *result_to_json(const TestResult *result, const char *folder);
 // Returns false, with an empty result, unless it has the fields that every result has.
 bool result_from_json(const cJSON *json, const char *folder, TestResult *result);
 
+// As the fields "coverage" and "profile" of an object.
+void measures_add_to_json(const Measures *measures, const char *folder, cJSON *json);
+bool measures_from_json(const cJSON *json, const char *folder, Measures *measures);
+
 // A path as a report in `folder` has it.
 cJSON *json_path(const char *path, const char *folder);
 // Adds `json` to `text` on one line, and deletes it.

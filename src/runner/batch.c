@@ -95,6 +95,8 @@ static bool play(Batch *batch, const BatchJob *job, Error *error)
                            .fail_on = job->fail_on,
                            .allow = job->allow,
                            .no_shortcuts = test->run->settings->no_shortcuts,
+                           .wants_coverage = test->run->settings->coverage,
+                           .wants_profile = test->run->settings->profile,
                            .time_limit = &test->run->time_limit};
     Session *session = boot_prepare(&options, error);
     if (!session)

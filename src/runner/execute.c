@@ -6,6 +6,7 @@
 #include "report/progress.h"
 #include "runner/interrupt.h"
 #include "runner/last_failed.h"
+#include "runner/sources.h"
 
 typedef struct {
     Run *run;
@@ -120,7 +121,14 @@ static RunVerdict run_plan(Execution *execution, const TestSet *set, Pool *pool,
     ok = look_for_unused_goldens(execution, set, error) && ok;
     if (execution->run->keeps_screens)
         console_say(execution->report.console.stream, "\nThe pictures are in %s", settings->out);
+    sources_find(&summary->measures.coverage, settings->root);
+    bool lacks_coverage =
+        settings->coverage && !summary->measures.coverage.count && !settings->selection.shard_count;
     ok = report_close(&execution->report, error) && ok;
+    ok =
+        ok && (!lacks_coverage ||
+               FAIL(error, "--coverage found nothing to count: no test ran a program with symbols; "
+                           "put its symbol file beside it, or name that with --symbols"));
     ok = ok &&
          (!interrupted || FAIL(error, "interrupted; the reports have the tests that had finished"));
     ok = ok && (!execution->could_not_write ||

@@ -26,8 +26,9 @@ static void add_inputs(const Moment *now, TestResult *result)
     const Msx *start = history_earliest(history);
     KeySet keys = start->keys;
     uint8_t joysticks[MSX_JOYSTICK_PORTS] = {start->joysticks[0], start->joysticks[1]};
-    for (size_t i = 0; i < history->length; i++) {
-        const MsxAction *action = &history->journal[i].action;
+    for (uint64_t i = history_earliest_entry(history); i < history->journal.end; i++) {
+        const JournalEntry *entry = journal_entry(&history->journal, i);
+        const MsxAction *action = &entry->action;
         bool is_key = action->kind == MSX_SET_KEYS;
         if (!is_key && action->kind != MSX_SET_JOYSTICK)
             continue;
@@ -38,8 +39,7 @@ static void add_inputs(const Moment *now, TestResult *result)
             char *name = is_key
                              ? keyboard_key_name(start->setup.profile->keyboard, action->where, bit)
                              : string_format("joy%u %s", action->where + 1, joystick_inputs[bit]);
-            add_input(result, history->journal[i].frame - now->first_frame, name,
-                      action->value >> bit & 1);
+            add_input(result, entry->frame - now->first_frame, name, action->value >> bit & 1);
         }
         *state = (uint8_t)action->value;
     }

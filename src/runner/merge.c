@@ -26,6 +26,7 @@ typedef struct {
     size_t file_count, test_count;
     const char *stopped;
     size_t not_run;
+    Measures measures;
 } Merge;
 
 static uint64_t count_in(const cJSON *object, const char *key)
@@ -65,6 +66,13 @@ static bool read_tests(const cJSON *report, const char *folder, const ShardFile 
             return FAIL(error,
                         "one of its tests lacks a field that msxtest writes; run that shard again");
     }
+    Measures measures;
+    if (!measures_from_json(report, folder, &measures))
+        return FAIL(
+            error,
+            "its coverage or profile lacks a field that msxtest writes; run that shard again");
+    measures_add(&merge->measures, &measures);
+    measures_free(&measures);
     merge->not_run += count_in(report, "not_run");
     if (strcmp(text_in(report, "stopped"), "interrupted") == 0)
         merge->stopped = "interrupted";
@@ -168,8 +176,9 @@ static bool gather(char **path, MergedTest *test, const char *out, Error *error)
 static bool gather_pictures(MergedTest *test, const char *out, Error *error)
 {
     TestResult *result = &test->result;
-    bool ok =
-        gather(&result->screen, test, out, error) && gather(&result->filmstrip, test, out, error);
+    bool ok = gather(&result->screen, test, out, error) &&
+              gather(&result->filmstrip, test, out, error) &&
+              gather(&result->replay, test, out, error);
     for (size_t i = 0; ok && i < result->golden_count; i++) {
         GoldenResult *golden = &result->goldens[i];
         ok = gather(&golden->expected, test, out, error) &&
@@ -185,14 +194,29 @@ static int by_position(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
+static bool open_reports(const Merge *merge, const Settings *settings, Report *report, Error *error)
+{
+    char *lcov = path_join(settings->out, LCOV_FILE),
+         *callgrind = path_join(settings->out, CALLGRIND_FILE);
+    const char *paths[REPORT_KIND_COUNT];
+    memcpy(paths, settings->reports, sizeof paths);
+    paths[REPORT_LCOV] = merge->measures.coverage.count ? lcov : NULL;
+    paths[REPORT_CALLGRIND] = merge->measures.profile.count ? callgrind : NULL;
+    bool ok = report_open(report, paths, error);
+    free(callgrind);
+    free(lcov);
+    return ok;
+}
+
 static RunVerdict report_all(Merge *merge, const Settings *settings, Error *error)
 {
     Report report;
     for (size_t i = 0; i < merge->test_count; i++)
         if (!gather_pictures(&merge->tests[i], settings->out, error))
             return RUN_BROKE_DOWN;
-    if (!report_open(&report, settings->reports, error))
+    if (!open_reports(merge, settings, &report, error))
         return RUN_BROKE_DOWN;
+    measures_add(&report.summary.measures, &merge->measures);
     if (merge->test_count)
         qsort(merge->tests, merge->test_count, sizeof *merge->tests, by_position);
     for (size_t i = 0; i < merge->test_count; i++)
@@ -223,6 +247,7 @@ RunVerdict merge_run(const Settings *settings, const StringList *paths, Error *e
         result_free(&merge.tests[i].result);
     for (size_t i = 0; i < merge.file_count; i++)
         free(merge.files[i].out);
+    measures_free(&merge.measures);
     free(merge.tests);
     free(merge.files);
     return verdict;

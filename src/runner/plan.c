@@ -31,7 +31,6 @@ static void free_test(PlannedTest *test)
         result_free(test->failure);
     free(test->failure);
     free(test->name);
-    *test = (PlannedTest){0};
 }
 
 void plan_free(Plan *plan)
@@ -139,10 +138,12 @@ static bool is_wanted(const PlannedTest *test, const Criteria *criteria)
 
 static void keep_if(Plan *plan, size_t index, bool wanted, size_t *kept)
 {
+    PlannedTest test = plan->tests[index];
+    plan->tests[index] = (PlannedTest){0};
     if (wanted)
-        plan->tests[(*kept)++] = plan->tests[index];
+        plan->tests[(*kept)++] = test;
     else
-        free_test(&plan->tests[index]);
+        free_test(&test);
     plan->narrowed |= !wanted;
 }
 
@@ -162,12 +163,12 @@ static void keep_shard(Plan *plan, const Selection *selection)
 {
     Text names = {0};
     size_t kept = 0, turn = 0, total = plan->count;
+    for (const PlannedTest *test = plan->tests; test < plan->tests + total; test++)
+        text_addf(&names, "%d\t%s\t%s\t%s\n", test > plan->tests && test[-1].group == test->group,
+                  test->golden_key, test->name, test->variant ? test->variant : "");
     for (size_t i = 0, group = 0; i < total; i++) {
-        const PlannedTest *test = &plan->tests[i];
-        turn += i && test->group != group;
-        group = test->group;
-        text_addf(&names, "%zu\t%s\t%s\t%s\n", turn, test->golden_key, test->name,
-                  test->variant ? test->variant : "");
+        turn += i && plan->tests[i].group != group;
+        group = plan->tests[i].group;
         keep_if(plan, i, turn % selection->shard_count + 1 == selection->shard_index, &kept);
     }
     plan->count = kept;

@@ -69,6 +69,8 @@ LuaHost script_host(Run *run, const char *script, const MsxProfile *profile, Tes
                      .symbols = settings->symbols,
                      .fail_on = settings->fail_on,
                      .no_shortcuts = settings->no_shortcuts,
+                     .coverage = settings->coverage,
+                     .profile_cycles = settings->profile,
                      .time_limit = &run->time_limit,
                      .context = test,
                      .machine_used = machine_used,

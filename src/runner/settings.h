@@ -21,7 +21,7 @@ typedef struct {
     const char *golden; // NULL if no folder was named
     const char *out;
     const char *reports[REPORT_KIND_COUNT]; // NULL for no such report
-    bool update, prune, trace, list;
+    bool update, prune, trace, list, coverage, profile;
     Selection selection;
 
     uint64_t jobs;
@@ -41,3 +41,7 @@ typedef struct {
     // How this run was called, up to its paths: the start of a command that repeats it.
     const char *command;
 } Settings;
+
+// In `out`.
+#define LCOV_FILE "lcov.info"
+#define CALLGRIND_FILE "callgrind.out"

@@ -27,6 +27,7 @@ static void begin(Specs *specs, SpecTest declared, size_t number)
 static void begin_outside_tests(Specs *specs, size_t number)
 {
     begin(specs, (SpecTest){specs_file_of(specs, specs->source)->path}, number);
+    specs->test.is_measured = false;
 }
 
 void spec_worker_finish(void *context)

@@ -2,15 +2,12 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/clock.h"
 #include "base/path.h"
-#include "image/png.h"
 #include "msx/firmware.h"
-#include "probe/screen.h"
-#include "runner/filmstrip.h"
+#include "runner/evidence.h"
 
 enum { OUTPUT_BYTES_KEPT = 8192 };
 
@@ -30,31 +27,6 @@ char *test_golden_folder(const Settings *settings)
     return settings->golden ? alloc_string(settings->golden) : path_join(settings->root, "golden");
 }
 
-static bool is_kept_picture(const char *path)
-{
-    static const char *const endings[] = {".actual.png",   ".expected.png", ".diff.png",
-                                          ".actual.txt",   ".actual.hex",   "/screen.png",
-                                          "/filmstrip.png"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (string_ends_with(path, endings[i]))
-            return true;
-    return false;
-}
-
-// Pictures of an earlier failure would mislead.
-static void remove_old_pictures(const char *folder)
-{
-    StringList old = {0};
-    Error unused;
-    if (file_is_folder(folder))
-        file_find(folder, is_kept_picture, &old, &unused);
-    for (size_t i = 0; i < old.count; i++)
-        unlink(old.items[i]);
-    if (old.count)
-        rmdir(folder);
-    string_list_free(&old);
-}
-
 void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
 {
     const Settings *settings = run->settings;
@@ -62,6 +34,7 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
     *test = (TestRun){.run = run,
                       .result = {alloc_string(identity->name), alloc_string(identity->file),
                                  .line = identity->line},
+                      .is_measured = true,
                       .started_at = clock_seconds(),
                       .golden_folder = path_join(goldens, identity->golden_key),
                       .out_folder = path_join(settings->out, identity->out_key),
@@ -70,7 +43,7 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
     test->goldens = (GoldenStore){test->golden_folder, test->out_folder, settings->update,
                                   test->accept_command, &run->claimed_goldens};
     run->time_limit = time_limit_start(settings->timeout);
-    remove_old_pictures(test->out_folder);
+    evidence_remove(test->out_folder);
     free(goldens);
 }
 
@@ -85,11 +58,33 @@ static void take_findings(TestResult *result, const UsedMachine *used)
                             finding->pc,
                             finding->bank,
                             alloc_string(finding->symbol),
+                            alloc_string(finding->source),
                             finding->frame,
                             finding->count,
                             alloc_string(finding->message),
                             finding_describe(finding)};
     }
+}
+
+// The lines that have not run are the same for all tests of a program, so a worker tells them once.
+static void take_measures(TestRun *test, Session *session)
+{
+    Measures *measures = &test->result.measures;
+    const Msx *msx = session->now.msx;
+    Program *program = session->now.programs[0];
+    if (session->wants_profile)
+        profiler_take(&session->profiler, session_symbols(session), msx, program->path,
+                      &measures->profile);
+    if (!session->wants_coverage)
+        return;
+    const Symbols *symbols = session->symbols;
+    char *key = string_format("%s %s", program_sha1(program),
+                              symbols->paths.count ? symbols->paths.items[0] : "");
+    bool is_new = test->is_measured && !string_list_has(&test->run->programs_covered, key);
+    coverage_take(&session->coverage, symbols, msx, is_new, &measures->coverage);
+    if (is_new)
+        string_list_add(&test->run->programs_covered, alloc_string(key));
+    free(key);
 }
 
 static UsedMachine take_out(TestRun *test, size_t index)
@@ -104,6 +99,7 @@ static void let_go_of_oldest(TestRun *test)
 {
     UsedMachine used = take_out(test, 0);
     take_findings(&test->result, &used);
+    take_measures(test, used.session);
     history_free_caches(&used.session->now.history); // Lua may take a while to collect it
     session_release(used.session);
 }
@@ -139,30 +135,6 @@ bool test_compare(TestRun *test, const GoldenCheck *check, Error *error)
     return outcome == GOLDEN_CHECK_PASSED;
 }
 
-static bool keep_screen(TestRun *test, Session *session, Error *error)
-{
-    Picture screen = screen_picture(&session->now, false);
-    char *path = path_join(test->out_folder, "screen.png");
-    bool ok = png_save(path, &screen, error);
-    test->result.screen = ok ? alloc_string(path) : NULL;
-    free(path);
-    picture_free(&screen);
-    return ok;
-}
-
-static void keep_pictures(TestRun *test, Session *session)
-{
-    bool wants_film = test->result.status == TEST_FAILED || test->run->settings->trace;
-    char *film = path_join(test->out_folder, "filmstrip.png");
-    Error error;
-    if (((wants_film || test->run->keeps_screens) && !keep_screen(test, session, &error)) ||
-        (wants_film && !filmstrip_keep(session, film, &test->result, &error))) {
-        result_fail(&test->result, error.text, 0);
-        test->result.could_not_write = true;
-    }
-    free(film);
-}
-
 static char *tail_of(const Text *output)
 {
     Text tail = {0};
@@ -195,7 +167,7 @@ void test_end(TestRun *test)
     if (test->machine_count) {
         Session *last = test->machines[test->machine_count - 1].session;
         describe_machine(&test->result, last);
-        keep_pictures(test, last);
+        evidence_keep(test, last);
     }
     while (test->machine_count)
         let_go_of_oldest(test);

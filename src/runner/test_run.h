@@ -10,7 +10,7 @@ typedef struct {
     const Settings *settings;
     bool keeps_screens; // of tests that pass too
     TimeLimit time_limit;
-    StringList claimed_goldens;
+    StringList claimed_goldens, programs_covered;
     StringList files_read; // cartridges and the like; the caller frees it
 } Run;
 
@@ -24,6 +24,7 @@ typedef struct {
     TestResult result;
     GoldenStore goldens;
 
+    bool is_measured; // its coverage counts, as that of a file outside its tests does not
     double started_at;
     UsedMachine machines[8]; // the latest last
     size_t machine_count;

@@ -12,7 +12,8 @@ local address = {}
 ---@return integer
 function address.resolve(session, at, most)
   if type(at) == "string" then
-    return session:resolve(check.string(at, "a symbol"))
+    local value = session:resolve(check.string(at, "a symbol"))
+    return most == 0xFFFF and value & most or check.integer(value, ("the value of %s"):format(at), 0, most)
   end
   return check.integer(at, "an address that is not a symbol", 0, most)
 end

@@ -55,6 +55,24 @@ local function describe(problem)
   return { kind = "failed", message = message .. callers(), line = line or core.script_line() }
 end
 
+---@param problem any
+---@return any
+local function add_place(problem)
+  local line = type(problem) == "string" and not select(2, attempt.split_position(problem)) and core.script_line()
+  return line and line > 0 and attempt.script_name ~= "" and ("%s:%d: %s"):format(attempt.script_name, line, problem)
+    or problem
+end
+
+--- For code whose error will be raised again from elsewhere: the script's line goes into the message.
+---@param action function
+---@param ... any
+function attempt.call_keeping_place(action, ...)
+  local ok, problem = xpcall(action, add_place, ...)
+  if not ok then
+    error(problem, 0)
+  end
+end
+
 --- Gives nil and the function's first result, or else what went wrong.
 ---@param action function
 ---@param ... any

@@ -12,12 +12,13 @@ local chips = require "msx.chips"
 ---@field scc { channels: { period: integer, volume: integer, enabled: boolean, wave: string }[] }
 ---@field rtc { clock: string, cmos: string }
 ---@field _session userdata
+---@field _hooks table<integer, msx.Hook>
 ---@field _charmap table<integer, string>?
 
 local metatable = { __name = "msx.Machine" }
 local members = {}
 
-for _, part in ipairs { "time", "input", "memory", "screen", "golden", "state" } do
+for _, part in ipairs { "time", "input", "memory", "screen", "golden", "state", "hooks", "code", "budget" } do
   for name, method in next, check.methods(require("msx." .. part), metatable, "m") do
     members[name] = method
   end
@@ -50,7 +51,7 @@ local machine = {}
 ---@param charmap table<integer, string>?
 ---@return msx.Machine
 function machine.new(session, charmap)
-  return setmetatable({ _session = session, _charmap = charmap }, metatable)
+  return setmetatable({ _session = session, _hooks = {}, _charmap = charmap }, metatable)
 end
 
 return machine

@@ -37,9 +37,14 @@ end
 local Machine = {}
 
 ---@param name string
----@return integer
+---@return integer address
+---@return integer? bank
 function Machine:symbol(name)
-  return self._session:resolve(check.string(name, "a symbol"))
+  local value, bank = self._session:resolve(check.string(name, "a symbol"))
+  if bank then
+    return value & 0xFFFF, bank
+  end
+  return value & 0xFFFF
 end
 
 ---@param at msx.Address

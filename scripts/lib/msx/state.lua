@@ -10,6 +10,7 @@ local format = require "msx.format"
 ---@field pc integer
 ---@field bank integer?
 ---@field symbol string?
+---@field source string? Such as "game.c:12".
 ---@field frame integer
 ---@field count integer
 ---@field message string

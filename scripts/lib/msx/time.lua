@@ -17,8 +17,14 @@ end
 ---@param count? integer Default 1.
 function Machine:step(count)
   for _ = 1, check.integer(count == nil and 1 or count, "m:step: the count", 0) do
-    self._session:step()
+    self._session:run_cycles(1)
   end
+end
+
+--- Runs to the first instruction boundary at or after so many cycles.
+---@param cycles integer
+function Machine:run_cycles(cycles)
+  self._session:run_cycles(check.integer(cycles, "m:run_cycles: cycles", 0))
 end
 
 ---@return integer frames Vertical syncs since the script got the machine.
@@ -36,10 +42,10 @@ end
 ---@param options? msx.WaitOptions
 function Machine:run_to(where, options)
   local session, budget = self._session, wait.only_budget(options, "m:run_to")
-  local target = address.resolve(session, where, 0xFFFF)
-  if not session:run_to(target, budget) then
-    check.fail("the program did not reach %s in %d frames; it is at %s", session:describe_address(target), budget,
-      session:describe_address(self.cpu.pc))
+  address.resolve(session, where, 0xFFFF)
+  if not session:run_to(where, budget) then
+    check.fail("the program did not reach %s in %d frames; it is at %s", session:describe(where), budget,
+      session:describe(self.cpu.pc))
   end
 end
 

@@ -1,0 +1,112 @@
+#include "probe/call_stack.h"
+
+#include <string.h>
+
+enum { SCANNED_BYTES = 128, HIGHEST_STACK = 0xF380 };
+
+static bool is_call(uint8_t opcode)
+{
+    return opcode == 0xCD || (opcode & 0xC7) == 0xC4;
+}
+
+static bool is_restart(uint8_t opcode)
+{
+    return (opcode & 0xC7) == 0xC7;
+}
+
+static bool is_return(const uint8_t *bytes)
+{
+    return bytes[0] == 0xC9 || (bytes[0] & 0xC7) == 0xC0 ||
+           (bytes[0] == 0xED && (bytes[1] & 0xC7) == 0x45);
+}
+
+static bool is_jump(const uint8_t *bytes)
+{
+    return bytes[0] == 0xC3 || bytes[(bytes[0] | 0x20) == 0xFD] == 0xE9;
+}
+
+void call_stack_trim(CallStack *stack, uint16_t sp)
+{
+    while (stack->depth && (int16_t)(sp - stack->frames[stack->depth - 1].sp) > 0)
+        stack->depth--;
+}
+
+static void push(CallStack *stack, CallFrame frame)
+{
+    if (stack->depth == CALL_STACK_DEPTH)
+        memmove(stack->frames, stack->frames + 1, --stack->depth * sizeof frame);
+    stack->frames[stack->depth++] = frame;
+}
+
+// Its return address has overwritten that of any frame at the same place.
+static void push_call(CallStack *stack, CallFrame frame)
+{
+    call_stack_trim(stack, frame.sp + 1);
+    push(stack, frame);
+}
+
+// Functions may jump to each other for ever, so each is there once.
+static void push_jump(CallStack *stack, CallFrame frame)
+{
+    for (size_t i = stack->depth; i-- > 0 && stack->frames[i].sp == frame.sp;) {
+        const MsxSpot *routine = &stack->frames[i].routine;
+        if (routine->address == frame.routine.address && routine->bank == frame.routine.bank) {
+            stack->depth = i + 1;
+            return;
+        }
+    }
+    push(stack, frame);
+}
+
+void call_stack_before_step(CallStack *stack, const Msx *msx)
+{
+    const MsxStep *step = &msx->step;
+    if (step->at.address == stack->next_pc && step->sp == stack->next_sp)
+        return;
+    call_stack_trim(stack, step->sp);
+    if (msx_peek16(msx, step->sp) == SCRIPT_RETURN_ADDRESS)
+        push_call(stack, (CallFrame){BY_SCRIPT, step->at, step->at, step->sp});
+}
+
+// SP is not looked at between jumps, since programs also use it to move data.
+void call_stack_after_step(CallStack *stack, const Symbols *symbols, const Msx *msx)
+{
+    const MsxStep *step = &msx->step;
+    uint16_t pc = stack->next_pc = msx->cpu.pc, sp = stack->next_sp = msx->cpu.sp;
+    if (step->kind == MSX_INTERRUPT) {
+        push_call(stack, (CallFrame){BY_INTERRUPT, step->at, msx_spot(msx, pc), sp});
+    } else if (step->kind == MSX_HALTED) {
+        return;
+    } else if (sp != step->sp && (is_call(step->bytes[0]) || is_restart(step->bytes[0]))) {
+        push_call(stack, (CallFrame){BY_CALL, step->at, msx_spot(msx, pc), sp});
+    } else if (sp != step->sp && is_return(step->bytes)) {
+        call_stack_trim(stack, sp);
+    } else if (is_jump(step->bytes)) {
+        MsxSpot target = msx_spot(msx, pc);
+        const Symbol *symbol =
+            msx_device_is_firmware(step->at.device) && msx_device_is_firmware(target.device)
+                ? NULL
+                : spot_symbol(symbols, msx, target);
+        if (step->bytes[0] != 0xC3)
+            call_stack_trim(stack, sp);
+        if (symbol && symbol->value == pc &&
+            (symbol->kind == SYMBOL_GLOBAL || target.device == MSX_MAIN_ROM))
+            push_jump(stack, (CallFrame){BY_JUMP, step->at, target, sp});
+    }
+}
+
+// It goes byte by byte, since C passes single bytes on the stack.
+void call_stack_scan(CallStack *stack, const Msx *msx)
+{
+    unsigned sp = msx->cpu.sp,
+             end = MIN(sp + SCANNED_BYTES, sp < HIGHEST_STACK ? HIGHEST_STACK : 0xFFFF);
+    stack->depth = 0;
+    stack->next_pc = msx->cpu.pc;
+    stack->next_sp = msx->cpu.sp;
+    for (unsigned at = end - 1; at-- > sp;) {
+        MsxSpot from = msx_spot(msx, msx_peek16(msx, (uint16_t)at) - 3);
+        if (!msx_device_is_firmware(from.device) && is_call(msx_peek(msx, from.address)))
+            push(stack, (CallFrame){BY_CALL, from, msx_spot(msx, msx_peek16(msx, from.address + 1)),
+                                    (uint16_t)at});
+    }
+}

@@ -1,0 +1,135 @@
+#include "probe/openmsx_script.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/embedded.h"
+#include "base/path.h"
+
+extern const EmbeddedFile openmsx_files[];
+
+static void add_word(Text *out, const char *word)
+{
+    text_add(out, " ");
+    for (const uint8_t *c = (const uint8_t *)word; *c; c++)
+        text_addf(out,
+                  *c < ' '                                          ? "\\%03o"
+                  : isalnum(*c) || *c >= 0x80 || strchr("./-_", *c) ? "%c"
+                                                                    : "\\%c",
+                  *c);
+}
+
+static void add_hardware(const Moment *now, const char *folder, Text *out)
+{
+    text_add(out, "set machine C-BIOS_");
+    for (const char *c = now->msx->setup.profile->name; *c; c++)
+        text_addf(out, "%c", *c == '-' ? '_' : toupper((unsigned char)*c));
+    text_add(out, "\nset cartridges [list");
+    for (int i = 0; i < MSX_CARTRIDGE_SLOTS && now->programs[i]; i++) {
+        char *path = path_relative(folder, now->programs[i]->path),
+             *type = mapper_openmsx_name(now->msx->cartridges[i].mapper);
+        add_word(out, i ? "cartb" : "carta");
+        add_word(out, path);
+        add_word(out, type);
+        free(type);
+        free(path);
+    }
+    text_add(out, "]\n");
+}
+
+static void add_poke(const MsxAction *action, Text *out)
+{
+    MsxView view = action->view;
+    if (view.bank != MSX_AS_SELECTED)
+        text_addf(out, "debug write {Main RAM} 0x%X",
+                  (unsigned)view.bank * MSX_PAGE_SIZE + action->where % MSX_PAGE_SIZE);
+    else if (view.slot != MSX_AS_SELECTED)
+        text_addf(out, "debug write {slotted memory} 0x%X",
+                  (unsigned)(view.slot << 18 | MAX(view.subslot, 0) << 16) | action->where);
+    else
+        text_addf(out, "poke 0x%04X", action->where);
+    text_addf(out, " %d", action->value);
+}
+
+static void add_register(const MsxAction *action, Text *out)
+{
+    const char *name = msx_register_names[action->where];
+    if (strcmp(name, "halted") == 0)
+        text_add(out, "halt_again");
+    else if (strncmp(name, "iff", 3) == 0)
+        text_addf(out, "set_bit iff %c %d", name[3], action->value);
+    else
+        text_addf(out, "reg %s 0x%X", name, action->value);
+}
+
+static void add_action(uint64_t time, const MsxAction *action, Text *out)
+{
+    text_addf(out, "    %" PRIu64 " {", time);
+    switch (action->kind) {
+    case MSX_SET_KEYS: text_addf(out, "keys %u %d", action->where, action->value); break;
+    case MSX_SET_JOYSTICK: text_addf(out, "joystick %u %d", action->where, action->value); break;
+    case MSX_POKE: add_poke(action, out); break;
+    case MSX_VPOKE: text_addf(out, "debug write VRAM 0x%X %d", action->where, action->value); break;
+    case MSX_SET_REGISTER: add_register(action, out); break;
+    case MSX_WAKE: text_add(out, "doze 0"); break;
+    case MSX_SET_DEAF: text_addf(out, "deaf %d", action->value); break;
+    }
+    text_add(out, "}\n");
+}
+
+// The script must know of a HALT that will be ended as it begins, which the journal tells only
+// later.
+static void add_actions(const Journal *journal, Text *out)
+{
+    uint64_t next_wake = 0;
+    bool dozing = false;
+    for (uint64_t number = 0; number < journal->end; number++) {
+        const JournalEntry *entry = journal_entry(journal, number), *wake = NULL;
+        next_wake = MAX(next_wake, number);
+        while ((wake = journal_entry(journal, next_wake)) && wake->action.kind != MSX_WAKE)
+            next_wake++;
+        if (wake && !dozing && (wake == entry || wake->time - wake->action.where < entry->time)) {
+            text_addf(out, "    %" PRIu64 " {doze 1}\n", wake->time - wake->action.where);
+            dozing = true;
+        }
+        add_action(entry->time, &entry->action, out);
+        dozing &= wake != entry;
+    }
+}
+
+static void add_clock(const Rtc *clock, Text *out)
+{
+    text_add(out, "    0 {set_clock {");
+    for (size_t block = 0; block < COUNT_OF(clock->blocks); block++)
+        for (size_t i = 0; i < RTC_BLOCK_SIZE; i++)
+            text_addf(out, "%s%X", block && !i ? " " : "", clock->blocks[block][i] & 15);
+    text_add(out, "}}\n");
+}
+
+char *openmsx_script(const Session *session, const char *folder)
+{
+    const Moment *now = &session->now;
+    const Msx *msx = now->msx;
+    if (now->history.journal.first)
+        return NULL;
+    Text out = {0};
+    text_add(&out,
+             "# Plays a test of msxtest's, and pauses where it ended: openmsx -script THIS_FILE\n");
+    if (cartridge_saved_size(&msx->cartridges[0]))
+        text_add(
+            &out,
+            "# The cartridge's SRAM or flash is openMSX's own, and may differ from the test's.\n");
+    add_hardware(now, folder, &out);
+    text_addf(&out, "set first_cycle %" PRIu64 "\nset actions {\n",
+              msx->cpu.time - MIN(session_cycles(session), msx->cpu.time));
+    if (msx->setup.profile->generation >= 1)
+        add_clock(&now->first_clock, &out);
+    if (msx->setup.has_printer)
+        text_add(&out, "    0 {plug printerport logger}\n");
+    add_actions(&now->history.journal, &out);
+    text_addf(&out, "    %" PRIu64 " finish\n}\n%s", msx->cpu.time,
+              embedded_text(openmsx_files, "replay.tcl"));
+    return text_take(&out);
+}

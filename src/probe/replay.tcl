@@ -1,0 +1,105 @@
+
+# What follows is the same in every such script.
+
+# openMSX stops at the first instruction after the time that is given.
+proc seconds_until {cycle} {
+    expr {($cycle - 0.5) / 3579545 - [machine_info time]}
+}
+
+proc play {index} {
+    for {} {$index < [llength $::actions]} {incr index 2} {
+        set wait [seconds_until [lindex $::actions $index]]
+        if {$wait > 0} {
+            return [after time $wait "play $index"]
+        }
+        eval [lindex $::actions $index+1]
+    }
+}
+
+proc keys {row down} {
+    keymatrixup $row [expr {~$down & 255}]
+    keymatrixdown $row $down
+}
+
+# No command moves a joystick, so each reading of one is corrected in the register that took it.
+proc joystick {port down} {
+    if {![info exists ::joysticks]} {
+        set ::joysticks {0 0}
+        debug set_watchpoint read_io 0xA2 {$::psg_register == 14} {debug set_condition -once 1 correct_reading}
+    }
+    lset ::joysticks $port $down
+}
+
+proc correct_reading {} {
+    set outputs [debug read "PSG regs" 15]
+    set port [expr {$outputs >> 6 & 1}]
+    set pc [reg pc]
+    set target [expr {[peek [expr {$pc - 2}]] == 0xED ? [lindex {b c d e h l f a} [expr {[peek [expr {$pc - 1}]] >> 3 & 7}]] : "a"}]
+    if {!($outputs >> 4 + $port & 1)} {
+        reg $target [expr {[reg $target] & ~[lindex $::joysticks $port]}]
+    }
+}
+
+# While `name` is on, `command` is run before each instruction.
+proc hold {name on command} {
+    if {[info exists ::held($name)]} {
+        debug remove_condition $::held($name)
+        unset ::held($name)
+    }
+    if {$on} {
+        set ::held($name) [debug set_condition 1 $command]
+    }
+}
+
+proc deaf {on} {
+    hold deaf $on {reg iff 0}
+}
+
+# No command ends a HALT, so one that the test ended is played as a row of NOPs, which take as long.
+proc doze {on} {
+    if {$on} {
+        set ::after_halt [expr {[reg pc] + 1}]
+        set nop [string first \0 [debug read_block memory 0 0x10000]]
+        reg pc $nop
+        hold doze 1 "reg pc $nop"
+    } else {
+        hold doze 0 {}
+        reg pc $::after_halt
+    }
+}
+
+proc halt_again {} {
+    reg pc [expr {[reg pc] - 1}]
+}
+
+proc set_bit {name bit value} {
+    reg $name [expr {[reg $name] & ~$bit | $bit * $value}]
+}
+
+proc set_clock {blocks} {
+    foreach block {1 0 2 3} {
+        debug write ioports 0xB4 13
+        debug write ioports 0xB5 [expr {8 | $block}]
+        for {set i 0} {$i < 13} {incr i} {
+            debug write ioports 0xB4 $i
+            debug write ioports 0xB5 0x[string index [lindex $blocks $block] $i]
+        }
+    }
+    debug write ioports 0xB4 13
+    debug write ioports 0xB5 8
+}
+
+proc finish {} {
+    set ::pause on
+    message "The test ended here."
+}
+
+machine $machine
+foreach {slot file type} $cartridges {
+    $slot insert [file join [file dirname [info script]] $file] -romtype $type
+}
+set psg_register 0
+debug set_watchpoint write_io 0xA0 {} {set ::psg_register [expr {$::wp_last_value & 15}]}
+set throttle off
+after time [expr {max(0, [seconds_until $first_cycle])}] {set ::throttle on}
+play 0

@@ -1,0 +1,72 @@
+// From the faults that the probes see to a session's findings.
+#include <stdlib.h>
+
+#include "base/alloc.h"
+#include "probe/session.h"
+
+static bool is_allowed(Session *session, Rule rule, MsxSpot spot)
+{
+    for (size_t i = 0; i < session->allowance_count; i++) {
+        const Allowance *allowance = &session->allowances[i];
+        if ((allowance->rule < 0 || allowance->rule == (int)rule) &&
+            (!allowance->has_place ||
+             place_holds(&allowance->place, session_symbols(session), session->now.msx, spot)))
+            return true;
+    }
+    return false;
+}
+
+static char *message_for(Session *session, const Fault *fault, MsxSpot origin)
+{
+    if (fault->rule != RULE_WILD_PC)
+        return alloc_string(fault->message);
+    char *place = session_describe(session, origin);
+    char *message = string_format("from %s, %s", place, fault->message);
+    free(place);
+    return message;
+}
+
+// A jump into the firmware is the fault of the instruction that made it.
+void session_add_fault(Session *session, const Fault *fault)
+{
+    Moment *now = &session->now;
+    MsxSpot here = msx_spot(now->msx, fault->pc);
+    MsxSpot origin =
+        fault->arrived_at ? history_spot_before(&now->history, fault->arrived_at) : here;
+    MsxSpot spot = fault->rule == RULE_WILD_PC ? here : origin;
+    if (is_allowed(session, fault->rule, spot))
+        return;
+    Finding *finding = findings_match(&session->findings, fault->rule, spot.address, spot.bank);
+    if (!finding) {
+        const Symbols *symbols = session_symbols(session);
+        finding = APPEND(session->findings.items, session->findings.count);
+        *finding = (Finding){.rule = fault->rule,
+                             .pc = spot.address,
+                             .bank = spot.bank,
+                             .symbol = spot_name(symbols, now->msx, spot),
+                             .source = spot_source(symbols, now->msx, spot),
+                             .frame = session->booting ? 0 : session_frame(session),
+                             .message = message_for(session, fault, origin)};
+    }
+    finding->count++;
+    if (rule_level(fault->rule) >= session->fail_on && !session->failure) {
+        session->failure = finding_describe(finding);
+        msx_stop(now->msx);
+    }
+}
+
+bool session_take_failure(Session *session, Error *error)
+{
+    if (!session->failure)
+        return true;
+    error_set(error, "%s", session->failure);
+    free(session->failure);
+    session->failure = NULL;
+    return false;
+}
+
+bool session_report(Session *session, const Fault *fault, Error *error)
+{
+    session_add_fault(session, fault);
+    return session_take_failure(session, error);
+}

@@ -1,0 +1,165 @@
+// A session as its machine's observer: it passes each event on to the probes that want it.
+#include <stdio.h>
+#include <string.h>
+
+#include "probe/session.h"
+
+// A routine that has moved SP further than this is using it as a pointer.
+enum { DEEPEST_STACK = 0x1000 };
+
+static bool tell_hooks(Session *session, HookKind kind, uint32_t address, uint8_t value)
+{
+    return session->hooks.by_kind[kind] && session->running && !session->hooks.delivering &&
+           hooks_notice(&session->hooks, session_symbols(session), session->now.msx, kind, address,
+                        value);
+}
+
+static bool is_at_breakpoint(Session *session, uint16_t address)
+{
+    const Msx *msx = session->now.msx;
+    return session->breakpoint && address == session->breakpoint->first &&
+           place_holds(session->breakpoint, session_symbols(session), msx, msx_spot(msx, address));
+}
+
+// An instruction can stop the machine twice: hooks come after a breakpoint, as they may move PC,
+// and before the watchdog, as they may replace what it would object to.
+static bool on_executing(void *context, uint16_t address)
+{
+    Session *session = context;
+    Moment *now = &session->now;
+    uint64_t time = now->msx->cpu.time;
+    bool arrives = now->stopped_at != time && is_at_breakpoint(session, address);
+    if (!arrives && now->hooked_at != time && tell_hooks(session, HOOK_EXEC, address, 0)) {
+        now->hooked_at = time;
+        return true;
+    }
+    if (now->stopped_at == time)
+        return true;
+    bool had_started = now->watchdog.started;
+    Fault fault;
+    bool faulty = watchdog_executing(&now->watchdog, now->msx, address, &fault);
+    if (faulty)
+        session_add_fault(session, &fault);
+    if (now->watchdog.started != had_started)
+        session_set_traps(session);
+    if (arrives || (session->booting && now->watchdog.started)) {
+        session->arrived = true;
+        msx_stop(now->msx);
+    }
+    if (now->msx->stopped)
+        now->stopped_at = time;
+    return faulty || now->msx->stopped || now->hooked_at == time;
+}
+
+static void on_oddity(void *context, Z80Oddity oddity, uint16_t address)
+{
+    Session *session = context;
+    Fault fault;
+    if (watchdog_oddity(&session->now.watchdog, session->now.msx, oddity, address, &fault))
+        session_add_fault(session, &fault);
+}
+
+// The CPU reads an instruction's further bytes in the same way as data, with PC just past them.
+static void on_read(void *context, uint16_t address, uint8_t value)
+{
+    Session *session = context;
+    const Msx *msx = session->now.msx;
+    if (session->key_watch.active)
+        key_watch_memory_read(&session->key_watch, msx, address, value);
+    if ((uint16_t)(msx->cpu.pc - address - 1) < 2)
+        return;
+    if (session->wants_coverage)
+        coverage_note_read(&session->coverage, session->symbols, msx, address);
+    tell_hooks(session, HOOK_READ, address, value);
+}
+
+static void on_write(void *context, uint16_t address, uint8_t value)
+{
+    tell_hooks(context, HOOK_WRITE, address, value);
+}
+
+static void on_vram_write(void *context, uint32_t address, uint8_t value)
+{
+    tell_hooks(context, HOOK_VRAM, address, value);
+}
+
+static void on_in(void *context, uint8_t port, uint8_t value)
+{
+    Session *session = context;
+    if (port == MSX_PORT_KEYBOARD && session->key_watch.active)
+        key_watch_port_read(&session->key_watch, session->now.msx, value);
+    tell_hooks(session, HOOK_IN, port, value);
+}
+
+static bool is_debug_routine(Session *session, uint16_t address)
+{
+    const Msx *msx = session->now.msx;
+    const Symbol *symbol = spot_symbol(session_symbols(session), msx, msx_spot(msx, address));
+    return symbol &&
+           (strcasestr(symbol->name, "DEBUG_ASSERT") || strcasestr(symbol->name, "DEBUG_BREAK"));
+}
+
+// The place of such a fault is the program's call, not the routine that wrote to the port.
+static void report_from_port(Session *session, Fault *fault)
+{
+    const Msx *msx = session->now.msx;
+    CallStack calls;
+    call_stack_scan(&calls, msx);
+    fault->pc = msx->cpu.pc - 2;
+    while (calls.depth && (msx_device_is_firmware(msx_device_at(msx, fault->pc)) ||
+                           is_debug_routine(session, fault->pc)))
+        fault->pc = calls.frames[--calls.depth].from.address;
+    session_add_fault(session, fault);
+}
+
+static void on_out(void *context, uint8_t port, uint8_t value)
+{
+    Session *session = context;
+    Moment *now = &session->now;
+    Fault fault;
+    if (output_port_written(&now->output, now->msx, port, value, &fault) && now->watchdog.started)
+        report_from_port(session, &fault);
+    if (session->hooks.by_kind[HOOK_VRAM] && (port & ~3) == MSX_PORT_VDP_DATA) {
+        msx_settled_vdp(now->msx); // what is stored until now is the last writer's
+        session->hooks.vdp_writer = now->msx->step.at.address;
+    }
+    tell_hooks(session, HOOK_OUT, port, value);
+}
+
+static void on_step(void *context, const Msx *msx)
+{
+    Session *session = context;
+    if ((uint16_t)(session->lowest_sp - msx->cpu.sp) < DEEPEST_STACK)
+        session->lowest_sp = msx->cpu.sp;
+    if (session->wants_coverage)
+        coverage_note_step(&session->coverage, session->symbols, msx);
+    if (session->wants_profile)
+        profiler_note_step(&session->profiler, session_symbols(session), msx);
+}
+
+void session_set_traps(Session *session)
+{
+    MsxObserver *observer = &session->observer;
+    const size_t *hooks = session->hooks.by_kind;
+    bool steps = session->in_call || session->wants_coverage || session->wants_profile ||
+                 hooks_need_steps(&session->hooks);
+    bool reads = session->key_watch.active || session->wants_coverage || hooks[HOOK_READ];
+    *observer = (MsxObserver){.context = session,
+                              .executing = on_executing,
+                              .read = reads ? on_read : NULL,
+                              .in = on_in,
+                              .out = on_out,
+                              .oddity = on_oddity,
+                              .stepped = steps ? on_step : NULL,
+                              .write = hooks[HOOK_WRITE] ? on_write : NULL,
+                              .vram_write = hooks[HOOK_VRAM] ? on_vram_write : NULL};
+    watchdog_add_traps(&session->now.watchdog, observer);
+    key_watch_add_traps(&session->key_watch, observer);
+    output_watch_ports(observer);
+    hooks_add_traps(&session->hooks, observer);
+    if (session->wants_coverage)
+        coverage_add_traps(session->symbols, observer);
+    if (session->breakpoint)
+        place_add_traps(session->breakpoint, observer);
+    msx_observe(session->now.msx, observer);
+}

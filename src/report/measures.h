@@ -1,0 +1,15 @@
+// Coverage and the profile of a whole run, for the console. Their files are report formats.
+#pragma once
+
+#include "base/counts.h"
+#include "base/text.h"
+
+// A label that was read and never run is no code.
+static inline bool coverage_is_code(const Count *count)
+{
+    return count->hits || !count->reads;
+}
+
+// Each adds a table, unless there are no counts. These must be folded.
+void coverage_add_table(const Counts *coverage, Text *out);
+void profile_add_table(const Counts *profile, Text *out);

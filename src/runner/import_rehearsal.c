@@ -1,0 +1,124 @@
+#include "runner/import_rehearsal.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+// A Z80 leaves undocumented flags on the stack that openMSX's does not.
+enum { MOST_DIFFERING_BYTES = 8 };
+
+enum { PORT_PSG_READ = 0xA2, JOYSTICKS = KEYBOARD_ROWS, SOURCES };
+
+typedef struct {
+    Msx *msx;
+    const Inputs *inputs;
+    CuedInput *cued;
+    size_t played, first_of_frame;
+    uint64_t frame_began_at;
+    uint64_t read_at[SOURCES]; // the last time that each row was read, or a joystick
+} Rehearsal;
+
+static void note_read(void *context, uint8_t port, uint8_t value)
+{
+    Rehearsal *rehearsal = context;
+    const Msx *msx = rehearsal->msx;
+    unsigned row = msx->ppi.pins[PPI_C] & 15;
+    (void)value;
+    if (port == PORT_PSG_READ || row < KEYBOARD_ROWS)
+        rehearsal->read_at[port == PORT_PSG_READ ? JOYSTICKS : row] = msx->cpu.time;
+}
+
+// Memory may be read at any time.
+static bool was_read_since(const Rehearsal *rehearsal, const MsxAction *action, uint64_t time)
+{
+    if (action->kind != MSX_SET_KEYS && action->kind != MSX_SET_JOYSTICK)
+        return true;
+    return rehearsal->read_at[action->kind == MSX_SET_KEYS ? action->where : JOYSTICKS] > time;
+}
+
+static void end_frame(Rehearsal *rehearsal)
+{
+    for (size_t i = rehearsal->first_of_frame; i < rehearsal->played; i++) {
+        Cue *cue = &rehearsal->cued[i].cue;
+        if (cue->cycles && !was_read_since(rehearsal, &rehearsal->inputs->items[i].action,
+                                           rehearsal->frame_began_at + cue->cycles))
+            *cue = (Cue){cue->frame + 1, 0};
+    }
+    rehearsal->first_of_frame = rehearsal->played;
+    rehearsal->frame_began_at = rehearsal->msx->cpu.time;
+}
+
+static Cue run_to(Rehearsal *rehearsal, uint64_t time)
+{
+    Msx *msx = rehearsal->msx;
+    while (msx->cpu.time < time) {
+        uint64_t next = msx->vdp.frame + 1;
+        msx_run(msx, next, time);
+        if (msx->vdp.frame == next)
+            end_frame(rehearsal);
+    }
+    return (Cue){msx->vdp.frame, msx->cpu.time - rehearsal->frame_began_at};
+}
+
+static void play_to(Rehearsal *rehearsal, uint64_t time)
+{
+    while (rehearsal->played < rehearsal->inputs->count &&
+           rehearsal->inputs->items[rehearsal->played].time < time) {
+        const JournalEntry *input = &rehearsal->inputs->items[rehearsal->played];
+        Cue cue = run_to(rehearsal, input->time);
+        if (!was_read_since(rehearsal, &input->action, rehearsal->frame_began_at))
+            cue.cycles = 0;
+        rehearsal->cued[rehearsal->played] = (CuedInput){cue, rehearsal->played};
+        rehearsal->played++;
+        msx_apply(rehearsal->msx, &input->action);
+    }
+}
+
+static bool check_state(const Msx *msx, const ReplayState *state, Error *error)
+{
+    const Z80 *cpu = &msx->cpu;
+    size_t differing = 0;
+    for (size_t at = 0; at < MIN(state->ram.size, sizeof msx->ram); at++) {
+        size_t segment = at / MSX_PAGE_SIZE;
+        differing +=
+            state->ram.bytes[at] !=
+            (msx->used_segments >> segment & 1 ? msx->ram[segment][at % MSX_PAGE_SIZE] : 0xFF);
+    }
+    if (differing <= MOST_DIFFERING_BYTES && cpu->pc == state->pc && cpu->sp == state->sp &&
+        cpu->bc == state->bc && cpu->de == state->de && cpu->hl == state->hl)
+        return true;
+    return FAIL(error,
+                "msxtest does not come to the state that it has for frame %" PRIu64
+                " (PC is %04Xh, there %04Xh; %zu "
+                "bytes of RAM differ). The cartridge may have read its SRAM, or openMSX was not as "
+                "it is installed",
+                msx->vdp.frame, cpu->pc, state->pc, differing);
+}
+
+static int by_cue(const void *a, const void *b)
+{
+    const CuedInput *x = a, *y = b;
+    if (x->cue.frame != y->cue.frame)
+        return x->cue.frame < y->cue.frame ? -1 : 1;
+    if (x->cue.cycles != y->cue.cycles)
+        return x->cue.cycles < y->cue.cycles ? -1 : 1;
+    return (x->input > y->input) - (x->input < y->input);
+}
+
+bool import_rehearse(Session *session, const Replay *replay, const Inputs *inputs, CuedInput *cued,
+                     Cue *end, Error *error)
+{
+    Rehearsal rehearsal = {session->now.msx, inputs, cued};
+    MsxObserver observer = {.context = &rehearsal, .in = note_read};
+    observer.watched_ports[MSX_PORT_KEYBOARD] = observer.watched_ports[PORT_PSG_READ] = true;
+    msx_observe(rehearsal.msx, &observer);
+    uint64_t checked_at = replay_cycle(MIN(replay->state.tick, replay->last_tick));
+    play_to(&rehearsal, checked_at);
+    run_to(&rehearsal, checked_at);
+    bool ok = !checked_at || replay->state.tick > replay->last_tick ||
+              check_state(rehearsal.msx, &replay->state, error);
+    play_to(&rehearsal, UINT64_MAX);
+    *end = run_to(&rehearsal, replay_cycle(replay->last_tick));
+    qsort(cued, inputs->count, sizeof *cued, by_cue);
+    session_set_traps(session);
+    return ok;
+}

@@ -1,0 +1,149 @@
+"""Replays that the real openMSX records, and scripts of ours that it plays."""
+import gzip
+import subprocess
+
+import pytest
+from PIL import Image
+
+import openmsx
+from harness import out
+from reference import in_our_colours
+
+pytestmark = pytest.mark.openmsx
+
+# It adds up rows 0 to 10 and both joysticks without pause, so an input that is a few cycles off shows.
+RESTLESS = " di | ld de,0\nscan: ld b,10\nrow: ld a,b | out (0AAh),a | in a,(0A9h) | call mix | dec b | jp p,row\n" + "".join(
+    out(0xA0, 15) + out(0xA1, outputs) + out(0xA0, 14) + read + " | call mix\n"
+    for outputs, read in [(0x8F, " in a,(0A2h)"), (0xCF, " ld c,0A2h | in l,(c) | ld a,l")]) + """ ld (0C000h),de | jr scan
+mix: ld l,a | ld h,0 | add hl,de | add hl,de | add hl,de | ex de,hl | ret"""
+
+DUMP = """proc dump {} {
+    foreach {name size} {memory 0x10000 VRAM 0x4000} {
+        set file [open $::env(HOME)/$name wb]; puts -nonewline $file [debug read_block $name 0 $size]; close $file
+    }
+}\n"""
+SAVE = 'io.open("ours", "wb"):write(m:read(0, 0x10000), m:vread(0, 0x4000)):close() '
+
+
+def theirs(project):
+    return (project / "openmsx/memory").read_bytes() + (project / "openmsx/VRAM").read_bytes()
+
+
+def record(project, script, machine="msx1", seconds=7, display=False):
+    """The script has `finish`, which is called after so many seconds."""
+    command, environment = openmsx.command(project / "openmsx", project / "game.rom", machine, DUMP + f"""
+        proc finish {{}} {{dump; reverse savereplay {{{project / "play.omr"}}}; exit}}
+        set throttle off; after time {seconds} finish\n{script}""")
+    if display:
+        command, environment = ["xvfb-run", "-a", *command], environment | {"SDL_VIDEODRIVER": "x11"}
+    subprocess.run(command, env=environment, capture_output=True, check=True, timeout=120)
+
+
+def imported(project, *options):
+    """The spec, once it has been seen to end in openMSX's state."""
+    project.run("import", "play.omr", *options)
+    spec = (project / "play_spec.lua").read_text()
+    project.write("play_spec.lua", spec.replace('m:expect_screen("end")', SAVE))
+    project.run("test", "--update")
+    assert (project / "ours").read_bytes() == theirs(project)
+    return spec
+
+
+KEYS = """reverse start
+    after time 4.71 {keymatrixdown 8 1}; after time 4.9 {keymatrixup 8 1; keymatrixdown 8 16}
+    after time 5.333 {keymatrixup 8 16; keymatrixdown 9 8; poke 0xD000 5; vpoke 0x3FFF 7}
+    after time 5.5 {type "aAb11!"}; after time 6.2 {type_via_keyboard -release -freq 40 "xy"}"""
+
+
+@pytest.mark.parametrize("machine", ["msx1", "msx2+-jp"])
+def test_a_game_is_imported_by_whole_frames(game, machine):
+    record(game, KEYS, machine)
+    spec = imported(game, "--every", 100)
+    assert 'm:down("space")\n    m:run(' in spec and 'm:down("kp0")' in spec and 'm:expect_screen("frame-300")' in spec
+    assert spec.count("run_cycles") <= 4
+    assert "play_spec.lua is there already" in game.run("import", "play.omr", status=2).stderr
+
+
+def test_inputs_that_are_read_at_once_keep_their_cycle(project):
+    project.cartridge(RESTLESS)
+    record(project, KEYS)
+    assert imported(project).count("run_cycles") > 10
+
+
+def test_the_hosts_keyboard_and_a_joystick(project):
+    project.cartridge(RESTLESS)
+    record(project, f"""reverse start; plug joyportb keyjoystick1; set keyjoystick1.up w; set keyjoystick1.triga e
+        proc finish_when_done {{}} {{if [file exists {project / "done"}] {{after time 1 finish}} else {{after time 0.1 finish_when_done}}}}
+        after time 3 {{set throttle on; finish_when_done; exec sh -c {{xdotool mousemove 400 300 sleep 0.3 keydown w sleep 0.1 \\
+            keydown e sleep 0.1 keyup w keyup e key --delay 100 space shift+1; touch {project / "done"}}} &}}""", seconds=99, display=True)
+    spec = imported(project)
+    assert all(line in spec for line in ['m:joy_down(2, "up")', 'm:joy_up(2, "a")', 'm:down("space")', 'm:down("shift")'])
+
+
+def test_the_clock_comes_along(project):
+    project.cartridge(" di" + "\n" + out(0xB4, 13) + out(0xB5, 8) + " ld hl,0C000h | ld b,12\nread: ld a,b | out (0B4h),a | in a,(0B5h)"
+                      " | ld (hl),a | inc hl | dec b | jp p,read\nspin: jr spin")
+    record(project, "reverse start", "msx2")
+    imported(project)
+
+
+@pytest.mark.parametrize("script, message", [
+    ("after time 2 {reverse start}", "begins from a saved state, 2.0 s after power-on"),
+    ("reverse start; after time 3 reset", "at 3.0 s, it has the command 'reset'"),
+    ("plug joyporta mouse; reverse start", "a mouse is plugged in"), ("ext scc; reverse start", "the extension 'scc'"),
+    ("poke 0 0; debug write {Main RAM} 0 0; debug write_block {Main RAM} 0x100 [string repeat x 99]; reverse start",
+     "does not come to the state")])
+def test_what_cannot_be_reproduced_is_refused(game, script, message):
+    record(game, script)
+    assert message in game.run("import", "play.omr", status=2).stderr
+    assert not (game / "play_spec.lua").exists()
+
+
+def test_other_machines_and_files_are_refused(game):
+    record(game, "reverse start", seconds=1)
+    packed = (game / "play.omr").read_bytes()
+    text = gzip.decompress(packed)
+    for content, message in [(text.replace(b"C-BIOS_MSX1<", b"Philips_VG_8020<"), "on the machine Philips_VG_8020"),
+                             (text.replace(b"<resolvedSha1>", b"<resolvedSha1>0"), "another BIOS"), (b"<a/>", "not a replay"),
+                             (packed[:2000], "not whole XML"), (b"<a>" * 99999, "not whole XML")]:
+        game.write("other.omr", content)
+        assert message in game.run("import", "other.omr", status=2).stderr
+    (game / "game.rom").rename(game / "old.rom")
+    game.cartridge(RESTLESS)
+    assert "name that build after the replay" in game.run("import", "play.omr", status=2).stderr
+    assert 'media = "old.rom"' in game.run("import", "play.omr", "old.rom", "-o", "-").stdout
+
+
+def play_back(project, body, machine, media="game.rom", options=""):
+    """Fails a test, and has openMSX play its script to the same memory and picture."""
+    project.spec(f'it("x", function() local m = msx.boot {{ media = [[{media}]], machine = "{machine}", {options} }} {body} {SAVE} '
+                 'm:screen { border = true }:save("ours.png") error("watch") end)')
+    [test] = project.report("test", status=1)
+    assert test["message"] == "watch"
+    command, environment = openmsx.command(project / "openmsx", project / "game.rom", "msx2", DUMP + """
+        set deinterlace off; set gamma 1.0; set minframeskip 0; set maxframeskip 0
+        proc finish {} {dump; screenshot -raw $::env(HOME)/screen.png; exit}""")
+    subprocess.run([*command[:3], "-script", project / test["replay"], *command[-2:]], env=environment, check=True,
+                   capture_output=True, timeout=60)
+    assert (project / "ours").read_bytes() == theirs(project)
+    picture = in_our_colours(Image.open(project / "openmsx/screen.png").convert("RGB"), machine)
+    assert picture.tobytes() == Image.open(project / "ours.png").convert("RGB").tobytes()
+
+
+@pytest.mark.parametrize("machine", ["msx1", "msx2+-jp"])
+def test_a_failed_test_plays_in_openmsx(project, machine):
+    name = "a $b [c] {d é.rom"
+    project.starfall(name)
+    play_back(project, """m:wait_text("PUSH SPACE") m:joy(1, "a") m:press("left", 9) m:poke("lives", 2) m:vpoke(0x1900, 65)
+        m:call("catch") m:call("show_status") m:run(1) m:call("catch", { interrupts = true }) m:poke(0x8000, 3, { slot = 3 })
+        m:replace("move_star") m:run(3)""", machine, name)
+
+
+def test_inputs_play_in_openmsx_at_their_cycle(project):
+    project.cartridge(RESTLESS)
+    play_back(project, 'm:run(2) m:step(77) m:down("a") m:joy_down(2, "up+b") m:run_cycles(999) m:joy(1, "left") m:run(1)', "msx1")
+
+
+def test_banks_and_the_clock_play_in_openmsx(miner):
+    play_back(miner, """m:wait_text("GEMS") m:type("  ") m:call("shop_enter") m:poke(0x8001, 9, { slot = "3-2", bank = 1 })
+        m:call("EXTROM", { ix = 0x1F5, c = 9 }) m:run(3)""", "msx2", options='clock = "1999-07-31 12:00:00"')

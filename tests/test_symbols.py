@@ -1,0 +1,107 @@
+"""Symbol files: the real output of the tools that Debian has, and the documented lines of the others."""
+import subprocess
+
+import pytest
+
+from harness import IDLE
+
+
+def symbols(project, *names, file=None):
+    printed = project.lua("\n".join(f'print(m:symbol("{name}"))' for name in names), f'symbols = "{file}"' if file else "")
+    return [tuple(map(int, line.split())) for line in printed.splitlines()]
+
+
+@pytest.fixture
+def bare(project):
+    project.cartridge(IDLE)
+    (project / "game.sym").unlink()
+    return project
+
+
+SLD = "|SLD.data.version|1\n"
+LISTING = ("Sjasm Z80 Assembler v0.42c - www.xl2s.tk\n\n"
+           "       8   00:0000  (00:0040)           size:   equ 64\n"
+           "      65   03:8010                      loop:\n"
+           "      66   03:8010  18 FE               \tjr loop\n"
+           "      67   03:8012  C9                  .done   ret\n")
+FORMATS = {
+    "sjasmplus": ("game.loop: EQU 0x00004010\nfar: EQU 0x00018010", {"game.loop": (0x4010,), "far": (0x8010,)}),
+    "labelslist": ("04:0010 loop\n00:0020 start\n:C000 lives", {"loop": (0x8010, 4), "start": (0x4020, 0), "lives": (0xC000,)}),
+    "labelslist-whole": ("00:4010 start\n00:0038 isr", {"start": (0x4010,), "isr": (0x38,)}),
+    "sld": (SLD + "a.asm|12||0|3|32784|L|game,loop,,+used\na.asm|13||0|3|32786|L|game,loop,done\n"
+            "a.asm|1||0|-1|64|L|,size,,+equ\na.asm|9||0|5|49152|F|lives",
+            {"game.loop": (0x8010, 3), "game.loop.done": (0x8012, 3), "size": (64,), "lives": (0xC000,)}),
+    "sjasm": ("loop: equ 00004010h", {"loop": (0x4010,)}),
+    "sjasm-listing": (LISTING, {"size": (64,), "loop": (0x8010, 3), "loop.done": (0x8012, 3)}),
+    "glass": ("Game.loop: equ 4010H", {"game.LOOP": (0x4010,)}),
+    "tniasm": ("loop: equ 04010h ; last def. pass 3\nnext: %equ 4020h", {"loop": (0x4010,), "next": (0x4020,)}),
+    "zma": ("MAIN equ 04010h\nMAIN:LOOP equ 04020h", {"main": (0x4010,), "main:loop": (0x4020,)}),
+    "asmsx": ("; Symbol table from a.asm\n\n; global and local labels\n03h:8010h LOOP\n00h:C000h LIVES\n0005h SIZE",
+              {"loop": (0x8010, 3), "lives": (0xC000,), "size": (5,)}),
+    "z88dk": ("_loop = $38010 ; addr, local, , game, code, a.asm:12\nSIZE = $0040 ; const, public, , game, , a.asm:1",
+              {"loop": (0x8010, 3), "game.loop": (0x8010, 3), "size": (64,)}),
+    "wla-dx": ("; wla symbolic information\n[labels]\n03:8010 loop\n[definitions]\n00000010 size\n[rom checksum]\n1234abcd",
+               {"loop": (0x8010, 3), "size": (16,)}),
+    "l80": ("4010 LOOP\tC000 SCORE\tFACE ADD\t0005 BDOS\r\n4020 NEXT\r\n\x1A", {"score": (0xC000,), "add": (0xFACE,), "next": (0x4020,)}),
+    "lk80": ('{"symbols":{"loop":16400}}', {"loop": (0x4010,)}),
+    "numbers": ("a = 10\nb=#10\nc equ &H10\nd: equ $10", {"a": (10,), "b": (16,), "c": (16,), "d": (16,)}),
+}
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_format_is_told_by_content(bare, name):
+    text, expected = FORMATS[name]
+    bare.write("names.txt", text + "\n")
+    assert symbols(bare, *expected, file="names.txt") == list(expected.values())
+
+
+def test_z80asm(bare):
+    bare.write("a.asm", "org $4010\nfirst: nop\nsecond: ret\n")
+    subprocess.run(["z80asm", "--label=game.lbl", "a.asm"], cwd=bare.folder, check=True)
+    assert symbols(bare, "first", "second+1") == [(0x4010,), (0x4012,)]
+
+
+def test_each_file_of_sdcc(project):
+    project.compile("int score; char lives; static char hidden; void main(void) { hidden++; for (;;); }")
+    for ending in ("noi", "map", "cdb", "rst"):
+        assert symbols(project, "score", "_lives", "hidden", file="game." + ending) == [(0xC000,), (0xC002,), (0xC003,)]
+    project.lua('m:run_to("main") assert(m:describe("main"):find "_main, game.c:1") assert(m:symbol("start") == 0x4020)')
+    assert "game.sym: no symbols in this file" in project.lua_error("", 'symbols = "game.sym"')
+
+
+def test_a_name_in_two_modules(bare):
+    bare.write("game.cdb", "L:Fcave$count$0_0$0:C000\nL:Fshop$count$0_0$0:C001\n")
+    assert symbols(bare, "cave.count", "shop.count") == [(0xC000,), (0xC001,)]
+    assert "'count' is both C000h and C001h" in bare.lua_error('m:peek("count")')
+
+
+@pytest.mark.parametrize("name", ["game.SYM", "game.sld.txt", "game.map", "tniasm.sym", "zma.sym"])
+def test_files_are_found_beside_the_program(bare, name):
+    bare.write(name, "lives: equ 0C001h\n")
+    assert symbols(bare, "lives") == [(0xC001,)]
+
+
+def test_the_system_names_are_built_in(bare):
+    bare.write("game.map", bytes(range(1, 200)))  # the levels, say
+    assert symbols(bare, "CHPUT", "jiffy", "H.TIMI", "h_keyi+1") == [(0xA2,), (0xFC9E,), (0xFD9F,), (0xFD9B,)]
+    assert "did you mean 'JIFFY'" in bare.lua_error('m:peek("jify")')
+    bare.write("game.sym", "JIFFY: equ 1\n")
+    assert symbols(bare, "JIFFY") == [(1,)]
+
+
+def test_an_address_in_vram_can_be_wide(bare):
+    bare.write("game.sym", "tiles: equ 18000h\n")
+    bare.lua('m:vpoke("tiles+1", 7) assert.equal(7, m:vpeek(0x18001))', 'machine = "msx2"')
+
+
+def test_an_unknown_c_name_suggests_the_nearest(miner):
+    assert "did you mean 'shovels'" in miner.lua_error('m:peek("shovel")')
+
+
+def test_run_to_and_allow_heed_the_bank(miner):
+    miner.lua("""m:wait_text("GEMS") m:down("return") m:run_to("shop_enter") m:up("return") m:run(9) m:down("return")
+        assert.error_matches(function() m:run_to("shop_enter", { frames = 9 }) end, "8000h in bank 2 %(_shop_enter, shop.c")
+        assert.matches("CAVE.*SHOP.*CAVE", m:text())""")
+    dig = 'm:wait_text("GEMS") m:poke("shovels", 0) m:type(" ")'
+    miner.lua(dig, 'allow = { "guest-assert@cave_dig" }')
+    assert "guest-assert" in miner.lua_error(dig, 'allow = { "guest-assert@shop_price" }')
