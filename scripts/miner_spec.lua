@@ -32,6 +32,21 @@ describe("miner", function()
     assert.equal(1048579, (price(20, -3)))
   end)
 
+  it("switches banks only to change rooms", function()
+    local start, banks = m:snapshot(), {}
+    m:on_write({ 0x6000, 0x7FFF }, function(_, bank)
+      banks[#banks + 1] = bank
+    end)
+    local frames, reads, drawn = m:on_frame(), m:on_read("shovels"), m:on_vram_write { 0x1800, length = 768 }
+    local scans, sent = m:on_in(0xA9), m:on_out(0x98)
+    m:type(" \n\n")
+    assert.same({ 2, 1 }, banks)
+    assert.is_true(frames.count > 0 and reads.count > 0 and scans.count > 0)
+    assert.equal(sent.count, drawn.count)
+    m:restore(start)
+    assert.equal(0, m:peek16("gems"))
+  end)
+
   it("logs what it digs", function()
     m:type("  ")
     assert.equal("dug 1, have 1\ndug 1, have 2\n", m:output())

@@ -74,7 +74,7 @@ def test_a_replacement_runs_instead(code):
 
 
 def test_a_call_that_c_bios_lacks_can_be_replaced(project):
-    project.cartridge(" call 159h" + store(0xC000, 1) + IDLE)
+    project.cartridge(" call 159h\n" + store(0xC000, 1) + IDLE)
     project.lua('m:replace("CALBAS") m:run(1) assert.equal(1, m:peek(0xC000))')
 
 

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from harness import IDLE, out, set_register, store
+from harness import IDLE, out, set_register
 
 COLLECT = """local events = {}
     local function note(...) events[#events + 1] = (("%X "):rep(select("#", ...))):format(...) end
@@ -122,5 +122,5 @@ def test_a_loop_that_keeps_up_at_50_hz_only(project):
 
 
 def test_a_loop_that_stops_is_late(project):
-    project.cartridge("round: ei | halt | ld a,(0C000h) | inc a | jr z,round" + IDLE + store(0, 0))
-    assert "took 9 frames" in project.lua_error('m:expect_no_missed_frame("round", function() m:run(5) m:poke(0xC000, 1) m:run(8) end)')
+    project.cartridge("round: ei | halt | ld a,(0C000h) | dec a | jr nz,round" + IDLE)
+    assert "took 8 frames" in project.lua_error('m:expect_no_missed_frame("round", function() m:run(5) m:poke(0xC000, 1) m:run(8) end)')

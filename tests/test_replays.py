@@ -90,9 +90,7 @@ def test_the_clock_comes_along(project):
 @pytest.mark.parametrize("script, message", [
     ("after time 2 {reverse start}", "begins from a saved state, 2.0 s after power-on"),
     ("reverse start; after time 3 reset", "at 3.0 s, it has the command 'reset'"),
-    ("plug joyporta mouse; reverse start", "a mouse is plugged in"), ("ext scc; reverse start", "the extension 'scc'"),
-    ("poke 0 0; debug write {Main RAM} 0 0; debug write_block {Main RAM} 0x100 [string repeat x 99]; reverse start",
-     "does not come to the state")])
+    ("plug joyporta mouse; reverse start", "a mouse is plugged in"), ("ext scc; reverse start", "the extension 'scc'")])
 def test_what_cannot_be_reproduced_is_refused(game, script, message):
     record(game, script)
     assert message in game.run("import", "play.omr", status=2).stderr
@@ -100,11 +98,12 @@ def test_what_cannot_be_reproduced_is_refused(game, script, message):
 
 
 def test_other_machines_and_files_are_refused(game):
-    record(game, "reverse start", seconds=1)
+    record(game, KEYS)
     packed = (game / "play.omr").read_bytes()
     text = gzip.decompress(packed)
     for content, message in [(text.replace(b"C-BIOS_MSX1<", b"Philips_VG_8020<"), "on the machine Philips_VG_8020"),
                              (text.replace(b"<resolvedSha1>", b"<resolvedSha1>0"), "another BIOS"), (b"<a/>", "not a replay"),
+                             (text.replace(b">keymatrixdown<", b">keymatrixup<"), "does not come to the state"),
                              (packed[:2000], "not whole XML"), (b"<a>" * 99999, "not whole XML")]:
         game.write("other.omr", content)
         assert message in game.run("import", "other.omr", status=2).stderr
@@ -124,7 +123,7 @@ def play_back(project, body, machine, media="game.rom", options=""):
         set deinterlace off; set gamma 1.0; set minframeskip 0; set maxframeskip 0
         proc finish {} {dump; screenshot -raw $::env(HOME)/screen.png; exit}""")
     subprocess.run([*command[:3], "-script", project / test["replay"], *command[-2:]], env=environment, check=True,
-                   capture_output=True, timeout=60)
+                   capture_output=True, timeout=20)
     assert (project / "ours").read_bytes() == theirs(project)
     picture = in_our_colours(Image.open(project / "openmsx/screen.png").convert("RGB"), machine)
     assert picture.tobytes() == Image.open(project / "ours.png").convert("RGB").tobytes()

@@ -15,10 +15,10 @@ def outcomes(tests):
 
 def test_the_example_suite_passes(tmp_path):
     """In a copy, since it names the cartridge in build/."""
-    for name in ("scripts", "golden", "msxtest.lua"):
+    for name in ("scripts", "golden", "fixtures", "msxtest.lua"):
         subprocess.run(["cp", "-r", ROOT / name, tmp_path], check=True)
     (tmp_path / "build").symlink_to(BUILD)
-    for command in ([], ["batch", "scripts", "--golden", "golden"]):
+    for command in ([], ["--coverage", "--profile"], ["batch", "scripts", "--golden", "golden"]):
         done = subprocess.run([MSXTEST, *command], cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
         assert done.stdout.endswith(" passed, 0 failed\n")

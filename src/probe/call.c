@@ -35,9 +35,11 @@ static bool bring_into_view(Session *session, const Place *place, int *displaced
     int bank = place->bank >= 0 || !bank_size
                    ? place->bank
                    : (int)((uint16_t)(spot.address - 0x4000) / bank_size);
-    if (spot.device == MSX_CARTRIDGE_1 && spot.bank >= 0 && !is_in_view(session, place)) {
+    if (spot.device == MSX_CARTRIDGE_1 && bank_size && !is_in_view(session, place)) {
+        *displaced = spot.bank >= 0
+                         ? spot.bank
+                         : msx->cartridges[0].banks[spot.address / CARTRIDGE_WINDOW_SIZE];
         select_bank(session, spot.address, bank);
-        *displaced = spot.bank;
     }
     if (spot.device == MSX_CARTRIDGE_1 && bank_size && !is_in_view(session, place))
         return FAIL(error,

@@ -22,7 +22,13 @@ static bool is_return(const uint8_t *bytes)
 
 static bool is_jump(const uint8_t *bytes)
 {
-    return bytes[0] == 0xC3 || bytes[(bytes[0] | 0x20) == 0xFD] == 0xE9;
+    return bytes[0] == 0xC3 || (bytes[0] & 0xC7) == 0xC2;
+}
+
+// JP (HL), which also serves as a return.
+static bool is_indirect_jump(const uint8_t *bytes)
+{
+    return bytes[(bytes[0] | 0x20) == 0xFD] == 0xE9;
 }
 
 void call_stack_trim(CallStack *stack, uint16_t sp)
@@ -81,13 +87,14 @@ void call_stack_after_step(CallStack *stack, const Symbols *symbols, const Msx *
         push_call(stack, (CallFrame){BY_CALL, step->at, msx_spot(msx, pc), sp});
     } else if (sp != step->sp && is_return(step->bytes)) {
         call_stack_trim(stack, sp);
-    } else if (is_jump(step->bytes)) {
+    } else if (is_indirect_jump(step->bytes) ||
+               (is_jump(step->bytes) && pc != step->at.address + 3)) {
         MsxSpot target = msx_spot(msx, pc);
         const Symbol *symbol =
             msx_device_is_firmware(step->at.device) && msx_device_is_firmware(target.device)
                 ? NULL
                 : spot_symbol(symbols, msx, target);
-        if (step->bytes[0] != 0xC3)
+        if (is_indirect_jump(step->bytes))
             call_stack_trim(stack, sp);
         if (symbol && symbol->value == pc &&
             (symbol->kind == SYMBOL_GLOBAL || target.device == MSX_MAIN_ROM))

@@ -46,8 +46,7 @@ static void add_poke(const MsxAction *action, Text *out)
         text_addf(out, "debug write {Main RAM} 0x%X",
                   (unsigned)view.bank * MSX_PAGE_SIZE + action->where % MSX_PAGE_SIZE);
     else if (view.slot != MSX_AS_SELECTED)
-        text_addf(out, "debug write {slotted memory} 0x%X",
-                  (unsigned)(view.slot << 18 | MAX(view.subslot, 0) << 16) | action->where);
+        text_addf(out, "poke_slot %d %d 0x%04X", view.slot, view.subslot, action->where);
     else
         text_addf(out, "poke 0x%04X", action->where);
     text_addf(out, " %d", action->value);

@@ -85,20 +85,19 @@ static void write_data(Output *output, const Msx *msx, uint8_t value)
     }
 }
 
-// A stub sets the mode, then writes its name and a zero.
+// A stub sets the mode, writes its name, and sets the mode again.
 static bool hear_stub(DebugPort *port, bool is_data, uint8_t value, Fault *fault)
 {
     size_t length = strlen(port->stub);
-    if (!is_data)
-        memset(port->stub, 0, sizeof port->stub);
-    else if (isgraph(value) && length + 1 < sizeof port->stub)
+    if (is_data && isgraph(value) && length + 1 < sizeof port->stub)
         port->stub[length] = (char)value;
-    if (!is_data || value || !length)
+    if (is_data || !length)
         return false;
     *fault = (Fault){RULE_BIOS_STUB};
     snprintf(fault->message, sizeof fault->message,
              "C-BIOS has only a stub for %s, so the call did not do what it does on another MSX",
              port->stub);
+    memset(port->stub, 0, sizeof port->stub);
     return true;
 }
 

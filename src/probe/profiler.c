@@ -6,7 +6,7 @@
 #include "msx/firmware.h"
 
 // The first nodes. The root stands for nothing, so 0 can also mean no node.
-enum { ROOT, TOP_LEVEL, HALTED, FIRST_ROUTINE };
+enum { ROOT, TOP_LEVEL, HALTED, INTERRUPTS, SCRIPT, FIRST_ROUTINE };
 
 // A program gone astray calls everywhere; past this many nodes, a caller pays for its callees.
 enum { MOST_NODES = 200000 };
@@ -33,7 +33,7 @@ static uint32_t node_for(Profiler *profiler, uint32_t parent, MsxSpot routine)
         if (is_same(nodes[node].routine, routine))
             return node;
     if (profiler->node_count == MOST_NODES)
-        return parent ? parent : TOP_LEVEL;
+        return parent;
     ProfileNode fresh = {routine, parent, 0, nodes[parent].first_child};
     *APPEND(profiler->nodes, profiler->node_count) = fresh;
     return profiler->nodes[parent].first_child = (uint32_t)profiler->node_count - 1;
@@ -54,10 +54,12 @@ static uint32_t running_node(Profiler *profiler)
     CallFrame *frame = &calls->frames[calls->depth - 1];
     if (!frame->tag) {
         uint32_t caller = calls->depth > 1 ? frame[-1].tag : TOP_LEVEL;
-        bool is_own_tree = frame->entered >= BY_INTERRUPT;
-        bool is_internal = !is_own_tree && is_system(frame->from) && is_system(frame->routine);
-        frame->tag =
-            is_internal ? caller : node_for(profiler, is_own_tree ? ROOT : caller, frame->routine);
+        caller = frame->entered == BY_INTERRUPT ? INTERRUPTS
+                 : frame->entered == BY_SCRIPT  ? SCRIPT
+                                                : caller;
+        bool is_internal =
+            frame->entered < BY_INTERRUPT && is_system(frame->from) && is_system(frame->routine);
+        frame->tag = is_internal ? caller : node_for(profiler, caller, frame->routine);
         profiler->nodes[frame->tag].calls += !is_internal;
     }
     return frame->tag;
@@ -80,8 +82,10 @@ void profiler_note_step(Profiler *profiler, const Symbols *symbols, const Msx *m
 
 static char *name_of(const Profiler *profiler, const Symbols *symbols, const Msx *msx, size_t node)
 {
+    static const char *const names[FIRST_ROUTINE] = {"", "(top level)", "(halted)", "(interrupts)",
+                                                     "(script)"};
     if (node < FIRST_ROUTINE)
-        return alloc_string(node == HALTED ? "(halted)" : "(top level)");
+        return alloc_string(names[node]);
     MsxSpot routine = profiler->nodes[node].routine;
     char *name = spot_name(symbols, msx, routine);
     return name ? name : spot_describe(symbols, msx, routine);

@@ -25,6 +25,7 @@ proc keys {row down} {
 proc joystick {port down} {
     if {![info exists ::joysticks]} {
         set ::joysticks {0 0}
+        debug set_bp 0xFFFF 0 {} ;# only with a breakpoint does openMSX look for conditions at once
         debug set_watchpoint read_io 0xA2 {$::psg_register == 14} {debug set_condition -once 1 correct_reading}
     }
     lset ::joysticks $port $down
@@ -51,8 +52,10 @@ proc hold {name on command} {
     }
 }
 
+# IFF2, which a program can read, keeps what IFF1 would be.
 proc deaf {on} {
-    hold deaf $on {reg iff 0}
+    hold deaf $on {set_bit iff 1 0}
+    set_bit iff 1 [expr {!$on && [reg iff] & 2}]
 }
 
 # No command ends a HALT, so one that the test ended is played as a row of NOPs, which take as long.
@@ -74,6 +77,15 @@ proc halt_again {} {
 
 proc set_bit {name bit value} {
     reg $name [expr {[reg $name] & ~$bit | $bit * $value}]
+}
+
+# A subslot of -1 is the one that is selected.
+proc poke_slot {slot subslot address value} {
+    if {$subslot < 0} {
+        set selected [debug read "slotted memory" [expr {$slot << 18 | 0xFFFF}]]
+        set subslot [expr {[machine_info issubslotted $slot] ? ~$selected >> ($address >> 14) * 2 & 3 : 0}]
+    }
+    debug write "slotted memory" [expr {$slot << 18 | $subslot << 16 | $address}] $value
 }
 
 proc set_clock {blocks} {
@@ -101,5 +113,5 @@ foreach {slot file type} $cartridges {
 set psg_register 0
 debug set_watchpoint write_io 0xA0 {} {set ::psg_register [expr {$::wp_last_value & 15}]}
 set throttle off
-after time [expr {max(0, [seconds_until $first_cycle])}] {set ::throttle on}
+after time [expr {$first_cycle / 3579545.0}] {set ::throttle on}
 play 0
