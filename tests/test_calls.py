@@ -87,7 +87,8 @@ def test_a_call_selects_the_bank_and_puts_it_back(project, mapper, bank_size, ad
     image[offset:offset + 3] = b"\x3E\x2A\xC9"  # ld a,42; ret
     project.write("game.rom", bytes(image))
     project.write("game.noi", f"DEF _far 0x5{address:X}\n")
-    project.lua('m:run(1) local before = m:read("far", 3) assert.equal(42, m:call("far").a) assert.equal(before, m:read("far", 3))',
+    project.lua('m:run(1) local before = m:read("far", 3) assert.equal(42, m:call("far").a) '
+                'assert.equal(before, m:read("far", 3))',
                 f'mapper = "{mapper}"')
 
 
@@ -119,7 +120,8 @@ def test_c_functions_agree_with_the_compiler(project, convention):
         lua += f"""assert.equal({answer}, (m:c_function("{declared}")({arguments})), "{declared}")
             for i, value in ipairs {{ {arguments} }} do
               assert.equal(value & 0xFFFFFFFF, string.unpack("<I4", m:read("seen", 16), 4 * i - 3), "{declared}") end
-            m:replace("{declared}", function(...) assert.same({{ {arguments} }}, {{ ... }}) return {as_type(kind, answer + 1)} end)
+            m:replace("{declared}", function(...) assert.same({{ {arguments} }}, {{ ... }})
+              return {as_type(kind, answer + 1)} end)
             m:call("g{n}", {{ frames = 1 }})
             assert.equal({as_type(kind, answer + 1)} & 0xFFFFFFFF, (string.unpack("<I4", m:read("result", 4))), "{declared}")\n"""
     project.compile(c)
@@ -149,8 +151,27 @@ def test_the_disassembly_assembles_to_the_same_bytes(project):
     image = project.cartridge(IDLE).read_bytes()[:0x20] + body
     project.write("game.rom", image)
     (project / "game.sym").unlink()
-    text = project.lua(f"local at, line = 0x4020 while at < {0x4000 + len(image)} do line, at = m:disassemble(at) print(line) end")
+    text = project.lua(f"local at, line = 0x4020 while at < {0x4000 + len(image)} do "
+                       "line, at = m:disassemble(at) print(line) end")
     assert project.assemble(" ds 16\n " + text.replace("\n", "\n "))[0x20:] == body
     raw = {line for line in text.splitlines() if line.startswith("db")}
     assert {line for line in raw if not line.startswith(("db 0EDh,", "db 0DDh,0CBh", "db 0FDh,0CBh"))} == {"db 0DDh", "db 0FDh"}
     assert sum(line.startswith("db 0EDh") for line in raw) == 256 - 56  # Zilog's 58, less two that have a short form
+
+
+def test_the_latest_replacement_is_in_force_and_comes_after_hooks(code):
+    code.lua("""local old = m:replace("double", function() return { hl = 1 } end)
+        local new = m:replace("double", function() return { hl = 2 } end)
+        m:on_exec("double", function(address) assert.equal(address, m.cpu.pc) end)
+        assert.equal(2, m:call("nested").hl) new:remove()
+        assert.same({ 1, 1, 1 }, { m:call("nested").hl, old.count, new.count })""")
+
+
+def test_bools_and_overruns(project):
+    project.compile("""void main(void) { for (;;); } _Bool odd(int n) { return n & 1; }
+        void fill(char *to, char count) { while (count--) *to++ = 0; }""")
+    project.lua("""local odd, fill = m:c_function("bool odd(int)"), m:c_function("void fill(char *, char)")
+        assert.same({ false, true }, { (odd(2)), (odd(3)) })
+        fill({ bytes = "...." }, 4)
+        assert.error_matches(function() fill({ bytes = "...." }, 5) end, "past the end of argument 1, a buffer of 4 bytes")
+        assert.error_matches(function() fill({ bytes = ("."):rep(9000) }, 5) end, "4096 bytes in all")""")

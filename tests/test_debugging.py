@@ -80,7 +80,8 @@ def lcov(project, out="msxtest-out"):
     path = project / out / "lcov.info"
     done = subprocess.run(["genhtml", "-o", project / "html", path], capture_output=True, text=True)
     assert done.returncode == 0 and not done.stderr, done.stderr
-    return {re.search(r"SF:.*/(.*)", record)[1]: {int(line): int(hits) for line, hits in re.findall(r"^DA:(\d+),(\d+)", record, re.M)}
+    return {re.search(r"SF:.*/(.*)", record)[1]: {int(line): int(hits) for line,
+                                                  hits in re.findall(r"^DA:(\d+),(\d+)", record, re.M)}
             | {name: int(hits) for hits, name in re.findall(r"FNDA:(\d+),(.*)", record)}
             for record in path.read_text().split("end_of_record")[:-1]}
 
@@ -153,3 +154,7 @@ deep:   dec d | call nz,deep | ret""")
     table = subprocess.run(["callgrind_annotate", "--inclusive=yes", "--threshold=100", project / "msxtest-out/callgrind.out"],
                            capture_output=True, text=True)
     assert re.search(rf"{51 * (47 + 2 * 2814):,} .*:branch", table.stdout) and not table.stderr, table
+
+
+def test_a_source_that_is_missing_is_named(miner):
+    assert "The source cave.c was not found" in miner.run("batch", "game.rom", "--frames", 1, "--coverage").stderr

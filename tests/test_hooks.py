@@ -32,10 +32,12 @@ def test_port_hooks(project):
 def test_vram_hooks_see_the_cpu_and_commands(project, screen):
     line, width = (0x80, 4) if screen == 5 else (0x100, 2)
     project.cartridge(f" ld a,{screen} | call 5Fh | di\nready:" + set_register(14, 4) + out(0x99, 3, 0x40)
-                      + " ld a,5\nwrites: out (98h),a" + "\n" + set_register(17, 36) + out(0x9B, 0, 0, 2, 0, width, 0, 1, 0, 0x77, 0)
+                      + " ld a,5\nwrites: out (98h),a" + "\n" + set_register(17, 36)
+                      + out(0x9B, 0, 0, 2, 0, width, 0, 1, 0, 0x77, 0)
                       + " ld a,0C0h\nstarts: out (9Bh),a\n" + " ld b,0\ndelay: djnz delay" + IDLE)
     project.lua(COLLECT + f"""m:run_to("ready") m:on_vram_write({{ 0, 0x1FFFF }}, note) m:run_to("idle")
-        assert.same({{ "10003 5 " .. at "writes", "{2 * line:X} 77 " .. at "starts", "{2 * line + 1:X} 77 " .. at "starts" }}, events)""",
+        assert.same({{ "10003 5 " .. at "writes", "{2 * line:X} 77 " .. at "starts",
+          "{2 * line + 1:X} 77 " .. at "starts" }}, events)""",
                 'machine = "msx2"')
 
 
@@ -89,7 +91,7 @@ def test_a_hook_that_fails_stops_the_run_and_names_its_line(game):
 
 
 @pytest.mark.parametrize("body, message", [
-    ("m:on_read({ 5, 4 })", "must run upward"), ("m:on_read({ 5 })", "a range is"), ("m:on_in(256)", "from 0 to 255"),
+    ("m:on_read({ 5, 4 })", "must run upward"), ("m:on_read({ 5 })", "a range is"), ("m:on_in(256)", "a port must be"),
     ("m:on_exec({ 0xFFFF, length = 2 })", "end by FFFFh"), ('m:on_exec("main", 1)', "must be a function"),
     ("local s = m:snapshot() m:on_frame(function() m:restore(s) end) m:run(1)", "a hook cannot run"),
     ('m:measure("game_over", "title", 5)', "never ran from"), ('m:expect_no_missed_frame("game_loop", 5)', "never reached")])
@@ -123,4 +125,22 @@ def test_a_loop_that_keeps_up_at_50_hz_only(project):
 
 def test_a_loop_that_stops_is_late(project):
     project.cartridge("round: ei | halt | ld a,(0C000h) | dec a | jr nz,round" + IDLE)
-    assert "took 8 frames" in project.lua_error('m:expect_no_missed_frame("round", function() m:run(5) m:poke(0xC000, 1) m:run(8) end)')
+    assert "took 8 frames" in project.lua_error(
+        'm:expect_no_missed_frame("round", function() m:run(5) m:poke(0xC000, 1) m:run(8) end)')
+
+
+def test_budgets_with_run_to_and_restore(project):
+    project.cartridge(LOOP)
+    project.lua("""assert.equal(3017, m:measure("work", "done", function() m:run_to("done") end).most)
+        local early = m:snapshot() m:run(50) local late = m:snapshot()
+        local function leap() m:run(3) m:run_to("busy") m:restore(early) m:run(3) m:run_to("busy") m:restore(late) m:run(3) end
+        local timing = m:measure("work", "done", leap)
+        assert.same({ 3017, 3017 }, { timing.least, timing.most })
+        m:expect_no_missed_frame("work", leap)""")
+
+
+def test_the_boot_of_a_power_cycle_is_neither_hooked_nor_profiled(game):
+    game.spec("""it("x", function() local m = boot() local writes, starts = m:on_write { 0, 0xFFFF }, m:on_exec("main")
+        m:power_cycle() assert.equal(0, writes.count) m:run(2) assert.equal(1, starts.count) print(m:cycles()) end)""")
+    [test] = game.report("test", "--profile")
+    assert sum(row["own"] for row in game.read_report()["profile"]) == int(test["printed"])

@@ -73,15 +73,19 @@ def test_inputs_that_are_read_at_once_keep_their_cycle(project):
 def test_the_hosts_keyboard_and_a_joystick(project):
     project.cartridge(RESTLESS)
     record(project, f"""reverse start; plug joyportb keyjoystick1; set keyjoystick1.up w; set keyjoystick1.triga e
-        proc finish_when_done {{}} {{if [file exists {project / "done"}] {{after time 1 finish}} else {{after time 0.1 finish_when_done}}}}
+        proc finish_when_done {{}} {{
+            if [file exists {project / "done"}] {{after time 1 finish}} else {{after time 0.1 finish_when_done}}
+        }}
         after time 3 {{set throttle on; finish_when_done; exec sh -c {{xdotool mousemove 400 300 sleep 0.3 keydown w sleep 0.1 \\
-            keydown e sleep 0.1 keyup w keyup e key --delay 100 space shift+1; touch {project / "done"}}} &}}""", seconds=99, display=True)
+            keydown e sleep 0.1 keyup w keyup e key --delay 100 space shift+1; touch {project / "done"}}} &}}""", seconds=99,
+           display=True)
     spec = imported(project)
     assert all(line in spec for line in ['m:joy_down(2, "up")', 'm:joy_up(2, "a")', 'm:down("space")', 'm:down("shift")'])
 
 
 def test_the_clock_comes_along(project):
-    project.cartridge(" di" + "\n" + out(0xB4, 13) + out(0xB5, 8) + " ld hl,0C000h | ld b,12\nread: ld a,b | out (0B4h),a | in a,(0B5h)"
+    project.cartridge(" di" + "\n" + out(0xB4, 13) + out(0xB5, 8)
+                      + " ld hl,0C000h | ld b,12\nread: ld a,b | out (0B4h),a | in a,(0B5h)"
                       " | ld (hl),a | inc hl | dec b | jp p,read\nspin: jr spin")
     record(project, "reverse start", "msx2")
     imported(project)
@@ -115,8 +119,8 @@ def test_other_machines_and_files_are_refused(game):
 
 def play_back(project, body, machine, media="game.rom", options=""):
     """Fails a test, and has openMSX play its script to the same memory and picture."""
-    project.spec(f'it("x", function() local m = msx.boot {{ media = [[{media}]], machine = "{machine}", {options} }} {body} {SAVE} '
-                 'm:screen { border = true }:save("ours.png") error("watch") end)')
+    project.spec(f'it("x", function() local m = msx.boot {{ media = [[{media}]], machine = "{machine}", {options} }} '
+                 f'{body} {SAVE} m:screen {{ border = true }}:save("ours.png") error("watch") end)')
     [test] = project.report("test", status=1)
     assert test["message"] == "watch"
     command, environment = openmsx.command(project / "openmsx", project / "game.rom", "msx2", DUMP + """
@@ -140,7 +144,8 @@ def test_a_failed_test_plays_in_openmsx(project, machine):
 
 def test_inputs_play_in_openmsx_at_their_cycle(project):
     project.cartridge(RESTLESS)
-    play_back(project, 'm:run(2) m:step(77) m:down("a") m:joy_down(2, "up+b") m:run_cycles(999) m:joy(1, "left") m:run(1)', "msx1")
+    play_back(project, 'm:run(2) m:step(77) m:down("a") m:joy_down(2, "up+b") m:run_cycles(999) m:joy(1, "left") m:run(1)',
+              "msx1")
 
 
 def test_banks_and_the_clock_play_in_openmsx(miner):

@@ -80,9 +80,17 @@ def test_merged_shards_equal_one_run(game, shards):
 def test_merge_refuses_what_is_not_one_whole_run(game, shards):
     game.run("test", "--json", "whole.json", status=1)
     game.run("test", "--shard", "3/3", "--filter", "test", "--json", "other.json")
+    game.run("test", "--shard", "3/3", "--seed", 1, "--json", "seed.json")
     game.write("cut.json", (game / shards[2]).read_bytes()[:-20])
     for last, message in [([], "shard 3/3 is missing"), (shards[1:], "shard 2/3 is given twice"),
-                          (["other.json"], "different runs"), (["whole.json"], "not the report of a shard"),
+                          (["other.json"], "different runs"), (["seed.json"], "different runs"),
+                          (["whole.json"], "not the report of a shard"),
                           (["cut.json"], "cut.json: this is not a whole JSON report")]:
         assert message in game.run("merge", *shards[:2], *last, "--json", "merged.json", status=2).stderr
         assert not (game / "merged.json").exists()
+
+
+def test_merge_warns_of_another_build(game, shards):
+    game.write("game.rom", (game / "game.rom").read_bytes() + b"\0")
+    game.run("test", "--shard", "3/3", "--out", "part3/out", "--json", shards[2])
+    assert "tested different builds of game.rom" in game.run("merge", *shards, status=1).stderr

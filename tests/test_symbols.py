@@ -42,7 +42,8 @@ FORMATS = {
               {"loop": (0x8010, 3), "game.loop": (0x8010, 3), "size": (64,)}),
     "wla-dx": ("; wla symbolic information\n[labels]\n03:8010 loop\n[definitions]\n00000010 size\n[rom checksum]\n1234abcd",
                {"loop": (0x8010, 3), "size": (16,)}),
-    "l80": ("4010 LOOP\tC000 SCORE\tFACE ADD\t0005 BDOS\r\n4020 NEXT\r\n\x1A", {"score": (0xC000,), "add": (0xFACE,), "next": (0x4020,)}),
+    "l80": ("4010 LOOP\tC000 SCORE\tFACE ADD\t0005 BDOS\r\n4020 NEXT\r\n\x1A",
+            {"score": (0xC000,), "add": (0xFACE,), "next": (0x4020,)}),
     "lk80": ('{"symbols":{"loop":16400}}', {"loop": (0x4010,)}),
     "numbers": ("a = 10\nb=#10\nc equ &H10\nd: equ $10", {"a": (10,), "b": (16,), "c": (16,), "d": (16,)}),
 }

@@ -115,6 +115,10 @@ static bool parse_flag(Parser *parser, Invocation *invocation, Error *error)
         value = *parser->next++;
     if (flag->value && !*value)
         return FAIL(error, "%s needs a value: %s %s", name, name, flag->value);
+    if (strcmp(name, "--filter") == 0 && invocation->settings.selection.filter)
+        return FAIL(
+            error,
+            "--filter is given twice; to choose several tests, give them a #tag and use --tags");
     if (flag->is_repeated) {
         add_word(&parser->repeat, name);
         add_word(&parser->repeat, value);

@@ -111,6 +111,8 @@ bool replay_load(const char *path, Replay *replay, Error *error)
 {
     *replay = (Replay){0};
     XmlNode *top = xml_load(path, error);
+    if (!top && file_exists(path))
+        error_set(error, "%s; name first a replay (.omr) that openMSX saved", error->text);
     bool ok = top && (read_replay(top, replay, error) || FAIL(error, "%s: %s", path, error->text));
     xml_free(top);
     return ok;

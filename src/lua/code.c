@@ -53,6 +53,17 @@ static int describe(lua_State *lua)
     return push_and_free(lua, session_describe(session, spot));
 }
 
+// is_at(at) tells whether that instruction is next.
+static int is_at(lua_State *lua)
+{
+    Session *session = bind_session(lua);
+    const Msx *msx = session->now.msx;
+    Place place = bind_place(lua, session, 2);
+    lua_pushboolean(lua, !msx->cpu.halted && place_holds(&place, session_symbols(session), msx,
+                                                         msx_spot(msx, msx->cpu.pc)));
+    return 1;
+}
+
 // disassemble(address) gives an instruction and its length.
 static int disassemble(lua_State *lua)
 {
@@ -88,7 +99,7 @@ bool bind_deliver(void *context, const HookEvent *event, Error *error)
 // add_hook(kind, at, length, listener) gives its id. The listener is the same for all.
 static int add_hook(lua_State *lua)
 {
-    static const char *const kinds[] = {"exec", "read",       "write", "in",
+    static const char *const kinds[] = {"exec", "replace",    "read",  "write", "in",
                                         "out",  "vram_write", "frame", NULL};
     Session *session = bind_session(lua);
     HookKind kind = (HookKind)luaL_checkoption(lua, 2, NULL, kinds);
@@ -151,6 +162,7 @@ static int vertical_blanks(lua_State *lua)
 
 const luaL_Reg bind_code_methods[] = {{"resolve", resolve},
                                       {"describe", describe},
+                                      {"is_at", is_at},
                                       {"disassemble", disassemble},
                                       {"add_hook", add_hook},
                                       {"remove_hook", remove_hook},

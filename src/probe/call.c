@@ -104,6 +104,13 @@ static bool fail_to_return(Session *session, const Call *call, MsxSpot target, E
               call->interrupts ? "To wait longer, pass { frames = N }"
                                : "If it waits for an interrupt, pass { interrupts = true }; to "
                                  "wait longer, { frames = N }");
+    if ((int16_t)(msx->cpu.sp - call->before[msx_register_number("sp")]) > 0)
+        error_set(error,
+                  "the routine at %s did not return: it has taken its return address off the "
+                  "stack, and is at %s",
+                  routine, place);
+    else
+        error_set(error, "%s. A PUSH without its POP has this effect too", error->text);
     free(place);
     free(routine);
     return false;

@@ -41,7 +41,7 @@ void hooks_add_traps(const Hooks *hooks, MsxObserver *observer)
 {
     for (size_t i = 0; i < hooks->count; i++) {
         const Hook *hook = &hooks->items[i];
-        if (hook->kind == HOOK_EXEC || hook->kind == HOOK_READ)
+        if (hook->kind <= HOOK_READ)
             place_add_traps(&hook->place, observer);
         else if (hook->kind == HOOK_IN || hook->kind == HOOK_OUT)
             memset(&observer->watched_ports[hook->place.first], true,
@@ -53,7 +53,8 @@ void hooks_add_traps(const Hooks *hooks, MsxObserver *observer)
 
 bool hooks_need_steps(const Hooks *hooks)
 {
-    return hooks->count > hooks->by_kind[HOOK_EXEC] + hooks->by_kind[HOOK_FRAME];
+    return hooks->count >
+           hooks->by_kind[HOOK_EXEC] + hooks->by_kind[HOOK_REPLACE] + hooks->by_kind[HOOK_FRAME];
 }
 
 bool hooks_notice(Hooks *hooks, const Symbols *symbols, Msx *msx, HookKind kind, uint32_t address,
@@ -66,6 +67,7 @@ bool hooks_notice(Hooks *hooks, const Symbols *symbols, Msx *msx, HookKind kind,
             (kind <= HOOK_WRITE &&
              !place_holds(&hook->place, symbols, msx, msx_spot(msx, (uint16_t)address))))
             continue;
+        hooks->event_count = kind == HOOK_REPLACE ? before : hooks->event_count;
         *APPEND(hooks->events, hooks->event_count) = (HookEvent){
             hook->id, address, value, kind == HOOK_VRAM ? hooks->vdp_writer : msx->step.at.address};
         msx_stop(msx);

@@ -9,9 +9,16 @@ enum { DEEPEST_STACK = 0x1000 };
 
 static bool tell_hooks(Session *session, HookKind kind, uint32_t address, uint8_t value)
 {
-    return session->hooks.by_kind[kind] && session->running && !session->hooks.delivering &&
+    return session->hooks.by_kind[kind] && session->running && !session->booting &&
+           !session->hooks.delivering &&
            hooks_notice(&session->hooks, session_symbols(session), session->now.msx, kind, address,
                         value);
+}
+
+static bool tell_exec_hooks(Session *session, uint16_t address)
+{
+    bool watched = tell_hooks(session, HOOK_EXEC, address, 0);
+    return tell_hooks(session, HOOK_REPLACE, address, 0) || watched;
 }
 
 static bool is_at_breakpoint(Session *session, uint16_t address)
@@ -29,7 +36,7 @@ static bool on_executing(void *context, uint16_t address)
     Moment *now = &session->now;
     uint64_t time = now->msx->cpu.time;
     bool arrives = now->stopped_at != time && is_at_breakpoint(session, address);
-    if (!arrives && now->hooked_at != time && tell_hooks(session, HOOK_EXEC, address, 0)) {
+    if (!arrives && now->hooked_at != time && tell_exec_hooks(session, address)) {
         now->hooked_at = time;
         return true;
     }
@@ -68,7 +75,7 @@ static void on_read(void *context, uint16_t address, uint8_t value)
         key_watch_memory_read(&session->key_watch, msx, address, value);
     if ((uint16_t)(msx->cpu.pc - address - 1) < 2)
         return;
-    if (session->wants_coverage)
+    if (session->wants_coverage && session->now.watchdog.started)
         coverage_note_read(&session->coverage, session->symbols, msx, address);
     tell_hooks(session, HOOK_READ, address, value);
 }
@@ -131,6 +138,8 @@ static void on_step(void *context, const Msx *msx)
     Session *session = context;
     if ((uint16_t)(session->lowest_sp - msx->cpu.sp) < DEEPEST_STACK)
         session->lowest_sp = msx->cpu.sp;
+    if (!session->now.watchdog.started)
+        return;
     if (session->wants_coverage)
         coverage_note_step(&session->coverage, session->symbols, msx);
     if (session->wants_profile)

@@ -93,7 +93,7 @@ typedef struct {
 typedef struct {
     uint64_t index, count; // from 1; both 0 in a run that is no shard
     uint64_t tests;        // in all shards together
-    Sha1 plan;             // of their names
+    Sha1 plan;             // of their names, and of the options that bear on them
     const char *out;       // the folder of its pictures
 } Shard;
 

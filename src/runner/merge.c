@@ -131,6 +131,31 @@ static bool check_whole(const Merge *merge, Error *error)
                 first->shard.tests, merge->test_count + merge->not_run);
 }
 
+// It is no error, since each shard's host may build the cartridge with a date in it.
+static void warn_of_other_builds(const Merge *merge)
+{
+    const MergedTest **firsts = NULL; // one for each program
+    size_t count = 0;
+    for (const MergedTest *test = merge->tests; test < merge->tests + merge->test_count; test++) {
+        size_t i = 0;
+        if (!test->result.media || !test->result.media_sha1)
+            continue;
+        while (i < count && strcmp(firsts[i]->result.media, test->result.media) != 0)
+            i++;
+        if (i == count)
+            *APPEND(firsts, count) = test;
+        if (firsts[i]->from != test->from &&
+            strcmp(firsts[i]->result.media_sha1, test->result.media_sha1) != 0) {
+            console_say(
+                stderr,
+                "%s and %s tested different builds of %s; is one of them left from an earlier run?",
+                firsts[i]->from->path, test->from->path, test->result.media);
+            firsts[i] = test;
+        }
+    }
+    free(firsts);
+}
+
 // A message names a picture after a label such as "actual: ", by its path where the shard ran.
 static void rename_in_message(char **message, const char *ending, const char *path)
 {
@@ -211,6 +236,7 @@ static bool open_reports(const Merge *merge, const Settings *settings, Report *r
 static RunVerdict report_all(Merge *merge, const Settings *settings, Error *error)
 {
     Report report;
+    warn_of_other_builds(merge);
     for (size_t i = 0; i < merge->test_count; i++)
         if (!gather_pictures(&merge->tests[i], settings->out, error))
             return RUN_BROKE_DOWN;

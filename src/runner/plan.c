@@ -1,6 +1,7 @@
 #include "runner/plan.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -159,9 +160,13 @@ static void read_last_failed(const Plan *plan, const Settings *settings, LastFai
 }
 
 // Groups are dealt out in turn.
-static void keep_shard(Plan *plan, const Selection *selection)
+static void keep_shard(Plan *plan, const Settings *settings)
 {
+    const Selection *selection = &settings->selection;
     Text names = {0};
+    text_addf(&names, MSXTEST_VERSION " %s %d %d %" PRIu64 " %" PRIu64 " %d %d\n",
+              settings->profiles[0]->name, settings->mapper.kind, settings->fail_on, settings->seed,
+              settings->frames, settings->coverage, settings->profile);
     size_t kept = 0, turn = 0, total = plan->count;
     for (const PlannedTest *test = plan->tests; test < plan->tests + total; test++)
         text_addf(&names, "%d\t%s\t%s\t%s\n", test > plan->tests && test[-1].group == test->group,
@@ -195,7 +200,7 @@ bool plan_select(Plan *plan, const Settings *settings, Error *error)
     string_list_free(&criteria.excluded);
     last_failed_free(&criteria.failed);
     if (selection->shard_count)
-        keep_shard(plan, selection);
+        keep_shard(plan, settings);
     return ok &&
            (kept ||
             FAIL(error,

@@ -31,25 +31,31 @@ local Machine = {}
 ---@return msx.Timing
 function Machine:measure(from, to, play)
   local timing, total = { count = 0, least = math.maxinteger, most = -1 }, 0
-  local began_at, began_in
-  local _ <close> = self:on_exec(to, function()
-    local cycles = began_at and self:cycles() - began_at
-    if cycles then
-      timing.worst_frame = cycles > timing.most and began_in or timing.worst_frame
+  local began
+  ---@return integer? cycles Of the pass that is under way.
+  local function so_far()
+    return began and began.leaps == self._leaps and self:cycles() - began.cycle or nil
+  end
+  local function arrive()
+    local cycles = so_far()
+    if cycles and cycles > 0 then
+      timing.worst_frame = cycles > timing.most and began.frame or timing.worst_frame
       timing.least, timing.most = math.min(timing.least, cycles), math.max(timing.most, cycles)
-      timing.count, total, began_at = timing.count + 1, total + cycles, nil
+      timing.count, total, began = timing.count + 1, total + cycles, nil
     end
-  end)
+  end
+  local _ <close> = self:on_exec(to, arrive)
   local _ <close> = self:on_exec(from, function()
-    began_at, began_in = self:cycles(), self:frame()
+    began = { cycle = self:cycles(), frame = self:frame(), leaps = self._leaps }
   end)
   let_play(self, play)
+  if self._session:is_at(to) then
+    arrive()
+  end
   if timing.count == 0 then
     check.fail("the program never ran from %s to %s", self:describe(from), self:describe(to))
-  end
-  -- One that is still under way has taken at least so long.
-  if began_at and self:cycles() - began_at > timing.most then
-    timing.most, timing.worst_frame = self:cycles() - began_at, began_in
+  elseif (so_far() or 0) > timing.most then
+    timing.most, timing.worst_frame = so_far(), began.frame
   end
   timing.mean = total / timing.count
   return check.strict(timing, "field of a timing")
@@ -81,8 +87,9 @@ function Machine:expect_no_missed_frame(where, play, options)
   local every = check.integer(options.every or 1, "every", 1)
   local last, worst, misses = nil, { frames = every }, 0
   local function pass()
-    local now = { blanks = self._session:vertical_blanks(), cycle = self:cycles(), frame = self:frame() }
-    local frames = last and now.blanks - last.blanks or 0
+    local now = { blanks = self._session:vertical_blanks(), cycle = self:cycles(), frame = self:frame(),
+      leaps = self._leaps }
+    local frames = last and last.leaps == now.leaps and now.blanks - last.blanks or 0
     misses = misses + (frames > every and 1 or 0)
     worst = frames > worst.frames and { frames = frames, cycles = now.cycle - last.cycle, frame = last.frame } or worst
     last = now

@@ -3,6 +3,7 @@
 local address = require "msx.address"
 local check = require "msx.check"
 local format = require "msx.format"
+local hook = require "msx.hook"
 local prototype = require "msx.prototype"
 local wait = require "msx.wait"
 
@@ -18,6 +19,8 @@ local wait = require "msx.wait"
 
 local REGISTERS = { "a", "f", "b", "c", "d", "e", "h", "l", "ix", "iy", "af2", "bc2", "de2", "hl2", "i" }
 local FLAGS = { carry = 0x01, zero = 0x40 }
+local MOST_BUFFER_BYTES = 4096
+local GUARD = ("\xA5\x5A\xC3\x3C"):rep(8) -- after each buffer
 local INT = { size = 2, is_pointer = true } -- for further arguments, which may be either
 
 --- A register's value may be negative, or a symbol; `carry` and `zero` are booleans.
@@ -96,7 +99,11 @@ local function lay_out(session, declared, arguments)
     local parameter, value = declared.parameters[i] or INT, arguments[i]
     local what = ("argument %d of %s"):format(i, declared.name)
     if type(value) == "table" and parameter.is_pointer then
-      buffers = check.type(value.bytes, "string", what .. ": bytes") .. buffers
+      buffers = check.type(value.bytes, "string", what .. ": bytes") .. GUARD .. buffers
+      if #buffers > MOST_BUFFER_BYTES then
+        check.fail("%s: buffers lie on the stack, and so may have %d bytes in all; m:write a larger one to free RAM",
+          what, MOST_BUFFER_BYTES)
+      end
       value = session:get_register("sp") - #buffers & 0xFFFF
     end
     value = c_value(session, parameter, value, what)
@@ -115,8 +122,12 @@ local function read_buffers_back(arguments, stack)
   local last = #stack
   for i = 1, arguments.n do
     if type(arguments[i]) == "table" then
-      local size = #arguments[i].bytes
-      arguments[i].bytes, last = stack:sub(last - size + 1, last), last - size
+      local guard = last - #GUARD
+      last = guard - #arguments[i].bytes
+      arguments[i].bytes = stack:sub(last + 1, guard)
+      if stack:sub(guard + 1, guard + #GUARD) ~= GUARD then
+        check.fail("the function wrote past the end of argument %d, a buffer of %d bytes", i, guard - last)
+      end
     end
   end
 end
@@ -145,7 +156,8 @@ local function stand_in_for_c(self, declared, action)
   end
   local result = action(table.unpack(arguments))
   if declared.result.size > 0 then
-    prototype.write(declared.result, cpu, c_value(self._session, declared.result, result, "the result for " .. declared.name))
+    result = c_value(self._session, declared.result, result, "the result for " .. declared.name)
+    prototype.write(declared.result, cpu, result)
   end
   leave(self, declared.callee_pops and on_stack or 0)
 end
@@ -187,7 +199,7 @@ end
 --- For a pointer it takes an address, or { bytes = "..." }, which then holds what the function left there.
 ---@param declaration string Its prototype, such as "int add(char a, int b) __sdcccall(0)".
 ---@param options? msx.CallOptions
----@return fun(...): integer?, msx.CallResult
+---@return fun(...): (integer|boolean)?, msx.CallResult
 function Machine:c_function(declaration, options)
   local session, declared = self._session, prototype.parse(check.string(declaration, "the prototype"))
   options = call_options(options, "m:c_function")
@@ -200,7 +212,10 @@ function Machine:c_function(declaration, options)
     local registers, stack = lay_out(session, declared, arguments)
     local result, stack_after = call(session, declared.name, registers, stack, options)
     read_buffers_back(arguments, stack_after)
-    return declared.result.size > 0 and prototype.read(declared.result, result) or nil, result
+    if declared.result.size == 0 then
+      return nil, result
+    end
+    return prototype.read(declared.result, result), result
   end
 end
 
@@ -212,7 +227,7 @@ end
 function Machine:replace(where, action)
   action = check.type(action or function() end, "function", "the replacement")
   local declared = type(where) == "string" and where:find("(", 1, true) and prototype.parse(where)
-  return self:on_exec(declared and declared.name or where, function()
+  return hook.add(self, "replace", declared and declared.name or where, 0xFFFF, function()
     if declared then
       stand_in_for_c(self, declared, action)
     else

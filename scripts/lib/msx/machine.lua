@@ -13,26 +13,35 @@ local chips = require "msx.chips"
 ---@field rtc { clock: string, cmos: string }
 ---@field _session userdata
 ---@field _hooks table<integer, msx.Hook>
+---@field _leaps integer How often it has been restored or switched off.
 ---@field _charmap table<integer, string>?
 
 local metatable = { __name = "msx.Machine" }
 local members = {}
 
-for _, part in ipairs { "time", "input", "memory", "screen", "golden", "state", "hooks", "code", "budget" } do
-  for name, method in next, check.methods(require("msx." .. part), metatable, "m") do
-    members[name] = method
+-- Each is compiled when a method is not in those before it, which shortens the start of a run.
+local unloaded = { "time", "memory", "input", "screen", "state", "golden", "hooks", "code", "budget" }
+
+---@param key any
+---@return function?
+local function find_method(key)
+  while not members[key] and unloaded[1] do
+    for name, method in next, check.methods(require("msx." .. unloaded[1]), metatable, "m") do
+      members[name] = method
+    end
+    table.remove(unloaded, 1)
   end
+  return members[key]
 end
 
 ---@param self msx.Machine
 ---@param key any
 ---@return any
 function metatable.__index(self, key)
-  local method = members[key]
-  if method or key == "_charmap" then
-    return method
-  elseif chips[key] then
+  if chips[key] then
     return chips[key](self._session)
+  elseif key == "_charmap" or find_method(key) then
+    return members[key]
   end
   local names = check.names(members)
   table.move(check.names(chips), 1, #check.names(chips), #names + 1, names)
@@ -51,7 +60,7 @@ local machine = {}
 ---@param charmap table<integer, string>?
 ---@return msx.Machine
 function machine.new(session, charmap)
-  return setmetatable({ _session = session, _hooks = {}, _charmap = charmap }, metatable)
+  return setmetatable({ _session = session, _hooks = {}, _leaps = 0, _charmap = charmap }, metatable)
 end
 
 return machine

@@ -6,6 +6,7 @@ local check = require "msx.check"
 ---@field size 0|1|2|4
 ---@field signed boolean?
 ---@field is_pointer boolean?
+---@field is_bool boolean?
 
 ---@class msx.Parameter: msx.CType
 ---@field registers string[]? The low word first; nil if it is on the stack.
@@ -50,7 +51,8 @@ local function parse_type(declaration)
     check.fail("cannot pass '%s': use char, int, long, a name of <stdint.h> up to 32 bits, or a pointer",
       declaration:match("^%s*(.-)%s*$"))
   end
-  return { size = SIZES[base], signed = sign == "signed" or not sign and SIGNED[base] }
+  return { size = SIZES[base], signed = sign == "signed" or not sign and SIGNED[base],
+    is_bool = base == "bool" or base == "_Bool" }
 end
 
 --- In the convention of SDCC 4.2 and later, up to two arguments are in registers.
@@ -111,8 +113,11 @@ end
 --- The value that those bits are.
 ---@param ctype msx.CType
 ---@param bits integer
----@return integer
+---@return integer|boolean
 function prototype.value(ctype, bits)
+  if ctype.is_bool then
+    return bits ~= 0
+  end
   local limit = 1 << 8 * ctype.size
   bits = bits % limit
   return ctype.signed and bits >= limit // 2 and bits - limit or bits
@@ -120,7 +125,7 @@ end
 
 ---@param parameter msx.Parameter
 ---@param registers table<string, integer>
----@return integer
+---@return integer|boolean
 function prototype.read(parameter, registers)
   local low, high = table.unpack(parameter.registers)
   return prototype.value(parameter, registers[low] | (high and registers[high] << 16 or 0))

@@ -53,11 +53,13 @@ end
 ---@param snapshot msx.Snapshot
 function Machine:restore(snapshot)
   self._session:restore(checked_snapshot(snapshot))
+  self._leaps = self._leaps + 1
 end
 
 --- Switches the machine off, and starts it as msx.boot did. SRAM, flash and the clock chip last.
 function Machine:power_cycle()
   self._session:power_cycle()
+  self._leaps = self._leaps + 1
 end
 
 ---@return string bytes The cartridge's SRAM, or its flash.

@@ -1,0 +1,66 @@
+--- A hook on a machine.
+
+local address = require "msx.address"
+local attempt = require "msx.attempt"
+local check = require "msx.check"
+local format = require "msx.format"
+
+---@alias msx.Range msx.Address|{ [1]: msx.Address, [2]: msx.Address?, length: integer? } One, or the first and last.
+---@alias msx.AccessHook fun(address: integer, value: integer, pc: integer)
+
+---@class msx.Hook
+---@field count integer How often it has been called.
+---@field remove fun(self: msx.Hook)
+
+local hook_metatable = { __name = "msx.Hook" }
+hook_metatable.__index = check.strict(check.methods({
+  remove = function(hook)
+    hook._machine._hooks[hook._id] = nil
+    hook._machine._session:remove_hook(hook._id)
+  end,
+}, hook_metatable, "hook"), "field of a hook, besides count,")
+hook_metatable.__close = hook_metatable.__index.remove
+
+---@param session userdata
+---@param range msx.Range
+---@param most integer
+---@return msx.Address first
+---@return integer length
+local function unpack_range(session, range, most)
+  if type(range) ~= "table" then
+    range = { range, length = 1 }
+  elseif (range[2] == nil) == (range.length == nil) then
+    check.fail("a range is { first, last } or { first, length = N }, not %s", format.value(range))
+  end
+  if most == 0xFF and type(range[1]) ~= "string" then
+    check.integer(range[1], "a port", 0, most)
+  end
+  local first = address.resolve(session, range[1], most)
+  local last = range[2] and address.resolve(session, range[2], most)
+    or first + check.integer(range.length, "the range's length", 1) - 1
+  if last < first or last > most then
+    check.fail("a range must run upward and end by %Xh; this is from %Xh to %Xh", most, first, last)
+  end
+  return most == 0xFFFF and range[1] or first, last - first + 1
+end
+
+---@param self msx.Machine
+---@param kind string
+---@param range msx.Range
+---@param most integer The last address that there is.
+---@param action function
+---@return msx.Hook
+local function add(self, kind, range, most, action)
+  local hooks, first, length = self._hooks, unpack_range(self._session, range, most)
+  local id = self._session:add_hook(kind, first, length, function(id, ...)
+    local hook = hooks[id]
+    if hook then
+      hook.count = hook.count + 1
+      attempt.call_keeping_place(hook._action, ...)
+    end
+  end)
+  hooks[id] = setmetatable({ count = 0, _machine = self, _id = id, _action = action }, hook_metatable)
+  return hooks[id]
+end
+
+return { add = add }
