@@ -12,6 +12,7 @@ local text = require "msx.text"
 ---@field symbols? string A symbol file. Default: the one named like the cartridge.
 ---@field start? "program"|"power-on"
 ---@field fail_on? "info"|"warning"|"error"|"fatal"|"never"
+---@field rules? "usual"|"all" With "all", also the rules that slow the machine down.
 ---@field allow? (string|integer)[] Rules, places or "rule@place" to pass over.
 ---@field charmap? msx.Charmap
 ---@field media2? string A cartridge for slot 2.
@@ -28,6 +29,7 @@ local BOOT_OPTIONS = {
   symbols = "string",
   start = "string",
   fail_on = "string",
+  rules = "string",
   allow = "table",
   charmap = "table",
   media2 = "string",
@@ -67,6 +69,9 @@ function msx.boot(options)
   end
   if options.start and options.start ~= "program" and options.start ~= "power-on" then
     check.unknown("start", options.start, { "program", "power-on" })
+  end
+  if options.rules and options.rules ~= "usual" and options.rules ~= "all" then
+    check.unknown("rules", options.rules, { "usual", "all" })
   end
   if options.cmos and (#options.cmos ~= 26 or options.cmos:find("[^\0-\15]")) then
     check.fail("msx.boot: cmos must be 26 bytes, each from 0 to 15")

@@ -213,3 +213,9 @@ char *string_quote(const char *text)
     text_add(&out, "\"");
     return text_take(&out);
 }
+
+void string_list_add_split(StringList *list, const char *parts)
+{
+    for (; parts && *(parts += strspn(parts, ", ")); parts += strcspn(parts, ", "))
+        string_list_add(list, string_format("%.*s", (int)strcspn(parts, ", "), parts));
+}

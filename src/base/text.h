@@ -47,6 +47,8 @@ typedef struct {
 
 // The list takes over `string`.
 void string_list_add(StringList *list, char *string);
+// Adds the parts of "a, b", which may be NULL.
+void string_list_add_split(StringList *list, const char *parts);
 // Sorts by bytes, whatever the locale, and drops repeats.
 void string_list_sort_unique(StringList *list);
 bool string_list_has(const StringList *list, const char *string);

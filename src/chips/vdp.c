@@ -38,17 +38,21 @@ void vdp_settle(Vdp *vdp, uint64_t tick)
     vdp_finish_work(vdp, tick);
 }
 
-ALWAYS_INLINE unsigned access_delay(const Vdp *vdp)
-{
-    return vdp_is_tms(vdp) ? 28 : 16;
-}
-
 // A request that comes before the last one has had its slot replaces it, so one of them is lost.
 ALWAYS_INLINE void request_access(Vdp *vdp, bool is_read, uint64_t tick)
 {
     vdp->access_is_read = is_read;
+    vdp->accessed_at = tick;
     if (LIKELY(vdp->access_due == VDP_NEVER))
-        vdp->access_due = vdp_slot_after(vdp, tick, access_delay(vdp));
+        vdp->access_due = vdp_slot_after(vdp, tick, vdp_access_delay(vdp));
+}
+
+// Setting an address to read from is too soon only if it does replace a request.
+ALWAYS_INLINE void check_pace(const Vdp *vdp, uint64_t tick, unsigned safe_ticks)
+{
+    if (UNLIKELY(tick - vdp->accessed_at < safe_ticks || vdp->access_due != VDP_NEVER) &&
+        vdp->on_haste)
+        vdp->on_haste(vdp->context, (unsigned)(tick - vdp->accessed_at));
 }
 
 // The TMS has no latch of its own: both bytes go to the address, even for a register write.
@@ -62,8 +66,10 @@ ALWAYS_INLINE void write_control(Vdp *vdp, uint8_t value, uint64_t tick)
             vdp->address = (vdp->address & 0x3F00) | value;
     } else if (!(value & 0x80)) {
         vdp->address = (value << 8 | vdp->latch) & 0x3FFF;
-        if (!(value & 0x40))
+        if (!(value & 0x40)) {
+            check_pace(vdp, tick, 0);
             request_access(vdp, true, tick);
+        }
     } else if (is_tms) {
         vdp_write_register(vdp, value & 7, vdp->latch, tick);
         vdp->address = (value << 8 | (vdp->address & 0xFF)) & 0x3FFF;
@@ -112,7 +118,7 @@ static bool store_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t t
 {
     uint64_t end = tick + (uint64_t)count * ticks_apart;
     if (vdp->access_due != VDP_NEVER || vdp->command.code || vdp->canvas || end >= vdp->next_due ||
-        access_delay(vdp) + vdp->slot_waits.longest[vdp->slot_pattern] > ticks_apart ||
+        vdp_access_delay(vdp) + vdp->slot_waits.longest[vdp->slot_pattern] > ticks_apart ||
         vdp->address + count > 0x3FFF || vdp_cpu_has_expansion_ram(vdp))
         return false;
     uint32_t address = (uint32_t)vdp->regs[14] << 14 | vdp->address;
@@ -128,7 +134,17 @@ static bool store_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t t
     else
         memcpy(&vdp->vram[first], bytes, count);
     vdp->address += count;
+    vdp->accessed_at = end - ticks_apart;
     return true;
+}
+
+bool vdp_pace_is_safe(Vdp *vdp, uint64_t tick, uint64_t end, unsigned ticks_apart)
+{
+    vdp_catch_up(vdp, tick);
+    return vdp->access_due == VDP_NEVER && tick - vdp->accessed_at >= vdp->safe_ticks &&
+           ticks_apart >= (end < vdp->next_due ? vdp->safe_ticks
+                           : vdp_is_tms(vdp)   ? VDP_SAFE_TICKS_OF_TMS
+                                               : VDP_SAFE_TICKS_OF_TEXT);
 }
 
 void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick,
@@ -146,9 +162,9 @@ void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick
 // Whether the write before has had its slot, and can be stored with no regard to when that was.
 ALWAYS_INLINE bool last_write_is_simple(const Vdp *vdp, uint32_t physical, uint64_t tick)
 {
-    return vdp->access_due <= tick && tick < vdp->next_due && !vdp->access_is_read &&
-           !vdp->command.code && !vdp->canvas && vdp->address != 0x3FFF &&
-           !vdp_cpu_has_expansion_ram(vdp) &&
+    return vdp->access_due <= tick && tick - vdp->accessed_at >= vdp->safe_ticks &&
+           tick < vdp->next_due && !vdp->access_is_read && !vdp->command.code && !vdp->canvas &&
+           vdp->address != 0x3FFF && !vdp_cpu_has_expansion_ram(vdp) &&
            (vdp->vram[physical] == vdp->buffer || !vdp_holds_sprites(vdp, physical));
 }
 
@@ -171,6 +187,8 @@ NOINLINE void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t ti
 {
     vdp_catch_up(vdp, tick);
     if (port == PORT_DATA)
+        check_pace(vdp, tick, vdp->safe_ticks);
+    if (port == PORT_DATA)
         write_data(vdp, value, tick);
     else if (port == PORT_CONTROL)
         write_control(vdp, value, tick);
@@ -186,6 +204,7 @@ uint8_t vdp_read_port(Vdp *vdp, unsigned port, uint64_t tick)
     vdp->control_half_done = false;
     if (port == PORT_CONTROL)
         return vdp_read_status(vdp, vdp->regs[15], tick);
+    check_pace(vdp, tick, vdp->safe_ticks);
     request_access(vdp, true, tick);
     return vdp->buffer;
 }
@@ -205,5 +224,5 @@ NOINLINE void vdp_tell_store(const Vdp *vdp, uint32_t physical)
 {
     uint32_t address =
         vdp_is_interleaved(vdp) ? (physical & 0xFFFF) << 1 | physical >> 16 : physical;
-    vdp->on_store(vdp->on_store_context, address, vdp->vram[physical]);
+    vdp->on_store(vdp->context, address, vdp->vram[physical]);
 }

@@ -61,7 +61,8 @@ typedef struct Vdp {
     uint16_t address;
     uint8_t buffer; // shared by reads and writes
     bool access_is_read;
-    uint64_t access_due; // the slot booked for the CPU, or VDP_NEVER
+    uint64_t accessed_at; // the last time that the CPU asked
+    uint64_t access_due;  // the slot booked for the CPU, or VDP_NEVER
 
     // What the registers ask for takes effect at the start of a line.
     uint8_t mode;
@@ -86,6 +87,7 @@ typedef struct Vdp {
     uint32_t address_mask;
     uint8_t sprite_mode; // 0 for none
     uint8_t slot_pattern;
+    uint8_t safe_ticks; // between accesses, for none to be lost on a real chip
     VdpRegion sprite_attributes, sprite_patterns;
     VdpSlotWaits slot_waits;
 
@@ -93,7 +95,9 @@ typedef struct Vdp {
     VdpCanvas *canvas;
     // Hears of each store to VRAM, if `shortcuts` is off. The address is as for vdp_peek.
     void (*on_store)(void *context, uint32_t address, uint8_t value);
-    void *on_store_context;
+    // Hears of an access that comes so many ticks after the last, which is too soon.
+    void (*on_haste)(void *context, unsigned ticks);
+    void *context;  // for both
     bool shortcuts; // leave out work that cannot change a result
     uint8_t vram[VDP_VRAM_MAX];
 } Vdp;
@@ -106,6 +110,8 @@ uint8_t vdp_read_port(Vdp *vdp, unsigned port, uint64_t tick);
 void vdp_write_port(Vdp *vdp, unsigned port, uint8_t value, uint64_t tick);
 // The same as a write to port 0, but quicker.
 void vdp_write_data(Vdp *vdp, uint8_t value, uint64_t tick);
+// Whether writes at that pace, from `tick` until `end`, are sure not to be too fast.
+bool vdp_pace_is_safe(Vdp *vdp, uint64_t tick, uint64_t end, unsigned ticks_apart);
 // Writes to port 0, the first at `tick`. One more must follow through vdp_write_port, at that pace.
 void vdp_write_run(Vdp *vdp, const uint8_t *bytes, unsigned count, uint64_t tick,
                    unsigned ticks_apart);

@@ -52,6 +52,19 @@ static inline uint64_t vdp_slot_after(const Vdp *vdp, uint64_t tick, unsigned de
            vdp->slot_waits.ticks[vdp->slot_pattern][tick % VDP_TICKS_PER_LINE + delay];
 }
 
+// The longest that either chip needs. A real TMS has been seen to lose bytes 26 cycles apart, one
+// more than its slots account for.
+enum {
+    VDP_SAFE_TICKS_OF_TMS = 27 * VDP_TICKS_PER_CYCLE,
+    VDP_SAFE_TICKS_OF_TEXT = 20 * VDP_TICKS_PER_CYCLE
+};
+
+// Ticks from the CPU's request to the first slot that it can have.
+static inline unsigned vdp_access_delay(const Vdp *vdp)
+{
+    return vdp_is_tms(vdp) ? 28 : 16;
+}
+
 // vdp_timing.c
 void vdp_start_frame(Vdp *vdp, uint64_t tick);
 void vdp_run_events(Vdp *vdp, uint64_t tick);

@@ -65,6 +65,9 @@ void vdp_derive(Vdp *vdp)
     vdp->address_mask = vdp_is_tms(vdp) ? 0x3FFF : vdp->regs[8] & 0x08 ? 0x1FFFF : 0x7FFF;
     vdp->sprite_mode = sprite_mode(vdp);
     vdp->slot_pattern = slot_pattern(vdp);
+    vdp->safe_ticks = vdp_is_tms(vdp) && vdp->slot_pattern > VDP_SLOTS_TEXT
+                          ? VDP_SAFE_TICKS_OF_TMS
+                          : vdp->slot_waits.longest[vdp->slot_pattern] + vdp_access_delay(vdp);
     vdp->sprite_attributes =
         sprite_region(vdp, VDP_SPRITE_ATTRIBUTES, vdp->sprite_mode == 1 ? 7 : 10);
     vdp->sprite_patterns = sprite_region(vdp, VDP_SPRITE_PATTERNS, 11);

@@ -98,6 +98,7 @@ finished:
 // mode 1 does. As in openMSX, the acknowledge has no wait state.
 static void take_interrupt(Z80 *z80)
 {
+    z80->bus.handlers.oddity(z80->bus.context, Z80_INTERRUPT, z80->pc);
     // The NMOS Z80 clears IFF2 before an LD A,I or LD A,R has finished copying it.
     if (z80->iff2_read_at == z80->time)
         z80->f &= ~PF;

@@ -21,11 +21,14 @@ enum {
     Z80_FLAG_S = 0x80,
 };
 
-// Instructions that programs run by accident more often than by design.
+// Events that an owner may want to know of. The first three are instructions that programs run by
+// accident more often than by design.
 typedef enum {
     Z80_HALT_WITHOUT_INTERRUPTS,
     Z80_RST_38,              // FFh, as in blank memory
     Z80_RET_P_AT_PAGE_START, // F0h, as a BIOS leaves it where it has tested the RAM
+    Z80_INTERRUPT,           // is about to be taken
+    Z80_LOW_JUMP, // a CALL or JP from above `low_jumps` to the address given, which is below
 } Z80Oddity;
 
 typedef struct {
@@ -65,6 +68,7 @@ typedef struct {
     // A bit for each 16 KB in which a block instruction has the same flags between its rounds as
     // after the last, as in openMSX. The real chip's differ, in bits that Zilog never documented.
     uint8_t plain_block_flags;
+    uint16_t low_jumps;   // 0 to hear of none
     uint64_t slice_end;   // the core's own
     uint32_t flags_stamp; // the core's own
 } Z80Bus;

@@ -93,10 +93,21 @@ ALWAYS_INLINE void go_to(Core *c, uint16_t address)
     c->z80->memptr = c->pc = address;
 }
 
+ALWAYS_INLINE void note_jump(Core *c, uint16_t target)
+{
+    Z80Bus *bus = &c->z80->bus;
+    if (UNLIKELY(target < bus->low_jumps) && c->pc > bus->low_jumps) {
+        publish(c);
+        bus->handlers.oddity(bus->context, Z80_LOW_JUMP, target);
+        resume(c);
+    }
+}
+
 ALWAYS_INLINE void jp(Core *c, bool taken)
 {
     uint16_t target = c->z80->memptr = next16(c);
     if (taken) {
+        note_jump(c, target);
         c->pc = target;
         KEEP_BRANCH();
     }
@@ -131,6 +142,7 @@ ALWAYS_INLINE void call(Core *c, bool taken)
 {
     uint16_t target = c->z80->memptr = next16(c);
     if (taken) {
+        note_jump(c, target);
         spend(c, 7);
         push(c, c->pc);
         c->pc = target;

@@ -7,6 +7,12 @@ ExitStatus command_status(RunVerdict verdict)
                                    : EXIT_CANNOT_RUN;
 }
 
+Level command_strict_level(const Invocation *invocation)
+{
+    Level level = invocation->settings.fail_on;
+    return invocation->fail_on_given ? level : MIN(level, LEVEL_ERROR);
+}
+
 ExitStatus command_run_tests(const Invocation *invocation, Runner *runner,
                              bool (*is_test)(const char *path), Error *error)
 {

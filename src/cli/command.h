@@ -15,8 +15,9 @@ typedef struct {
     uint64_t every; // 0 for one picture
     bool border, watch;
     const char *ci, *source;
+    const char *spec, *reach, *never;
     const char *mapper_name; // as it was written
-    bool timeout_given, machine_given;
+    bool timeout_given, machine_given, frames_given, fail_on_given;
     bool wants_help;
     StringList strings; // owns what the above point to
 } Invocation;
@@ -32,16 +33,19 @@ typedef struct {
     ExitStatus (*run)(const Invocation *invocation, Error *error);
 } Command;
 
-#define MACHINE_FLAGS "--machine --mapper --symbols --timeout --fail-on --no-shortcuts "
+#define MACHINE_FLAGS                                                                              \
+    "--machine --mapper --symbols --timeout --fail-on --rules --allow --no-shortcuts "
 #define RUN_FLAGS                                                                                  \
     "--golden --update --prune --out --trace -j --memory --filter --tags --exclude-tags "          \
     "--last-failed --shard --max-failures --list --watch --coverage --profile "
 #define REPORT_FLAGS "--json --junit --tap --html "
 
 extern const Command command_test, command_run, command_batch, command_shot, command_diff,
-    command_info, command_import, command_merge, command_init;
+    command_info, command_check, command_explore, command_import, command_merge, command_init;
 
 ExitStatus command_status(RunVerdict verdict);
+// For commands that look for faults: errors fail too, unless the command line says otherwise.
+Level command_strict_level(const Invocation *invocation);
 // Runs them once, or under --watch again and again.
 ExitStatus command_run_tests(const Invocation *invocation, Runner *runner,
                              bool (*is_test)(const char *path), Error *error);

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/suggest.h"
+#include "lua/machines.h"
 
 enum { MOST_FRAMES = 1000000000, MOST_JOBS = 256, MOST_SHARDS = 100000 };
 
@@ -57,15 +59,20 @@ SETTER(set_timeout)
            FAIL(error, "'%s' is not a number of seconds", value);
 }
 
-static bool add_machine(Settings *settings, const char *name, Error *error)
+static bool add_machines(Settings *settings, const char *name, Error *error)
 {
-    const MsxProfile *profile = msx_find_profile(name, error);
-    for (size_t i = 0; i < settings->profile_count; i++)
-        if (settings->profiles[i] == profile)
-            return FAIL(error, "%s is named twice", name);
-    settings->profiles[settings->profile_count] = profile;
-    settings->profile_count += profile != NULL;
-    return profile;
+    MachineSet set;
+    if (!machines_find_set(name, &set, error))
+        return false;
+    for (size_t added = 0; added < set.count; added++) {
+        for (size_t i = 0; i < settings->profile_count; i++)
+            if (settings->profiles[i] == set.items[added])
+                return FAIL(error, "%s is named twice", set.items[added]->name);
+        if (settings->profile_count == SETTINGS_MOST_MACHINES)
+            return FAIL(error, "that is over %d machines", SETTINGS_MOST_MACHINES);
+        settings->profiles[settings->profile_count++] = set.items[added];
+    }
+    return true;
 }
 
 SETTER(set_machines)
@@ -74,7 +81,7 @@ SETTER(set_machines)
     invocation->settings.profile_count = 0;
     char *names = alloc_string(value);
     for (char *rest = names, *name; ok && (name = strsep(&rest, ","));)
-        ok = add_machine(&invocation->settings, name + strspn(name, " "), error);
+        ok = add_machines(&invocation->settings, name + strspn(name, " "), error);
     free(names);
     return ok;
 }
@@ -88,6 +95,14 @@ SETTER(set_mapper)
 SETTER(set_level)
 {
     return level_from_name(value, &invocation->settings.fail_on, error);
+}
+
+SETTER(set_rules)
+{
+    static const char *const names[] = {"usual", "all", NULL};
+    int index = suggest_lookup(value, names, "set of rules", error);
+    invocation->settings.all_rules = index == 1;
+    return index >= 0;
 }
 
 SETTER(set_shard)
@@ -115,17 +130,21 @@ SETTER(add_press)
 // clang-format off
 const Flag flag_table[] = {
     {"--machine", "NAME", "machine", set_machines,
-     REPEATED, .help = "msx1, msx2 or msx2+ (default), each also with -jp or -br"},
+     REPEATED, .help = "msx1, msx2 or msx2+ (default), each also with -jp or -br; or a set, such as portable"},
     {"--mapper", "NAME", "mapper", set_mapper,
      REPEATED, .help = "plain, konami, konami-scc, ascii8, ascii16, ..."},
     {"--symbols", "FILE", "symbols", set_path, AT(settings.symbols),
      REPEATED, .help = "symbol file (default: the one named like the program)"},
     {"--frames", "N", "frames", set_count, AT(settings.frames), 0, MOST_FRAMES,
-     REPEATED, .help = "frames to run (default 600)"},
+     REPEATED, .help = "frames to run (default 600; for explore, no limit)"},
     {"--fail-on", "LEVEL", "fail_on", set_level,
-     REPEATED, .help = "least finding that fails: info, warning, error, fatal (default), never"},
+     REPEATED, .help = "least finding that fails: info, warning, error, fatal or never"},
+    {"--rules", "SET", "rules", set_rules,
+     REPEATED, .help = "usual (default), or all: also those that slow the machine down"},
+    {"--allow", "A,B", "allow", set_text, AT(settings.allow),
+     REPEATED, .help = "findings to pass over: RULE, PLACE or RULE@PLACE"},
     {"--seed", "N", "seed", set_count, AT(settings.seed), 0, INT64_MAX,
-     REPEATED, .help = "seed for math.random (default 0)"},
+     REPEATED, .help = "seed for math.random, and for explore (default 0)"},
     {"--golden", "DIR", "golden", set_path, AT(settings.golden),
      REPEATED, .help = "folder of the goldens"},
     {"--update", NULL, NULL, set_switch, AT(settings.update),
@@ -151,7 +170,7 @@ const Flag flag_table[] = {
     {"--max-failures", "N", "max_failures", set_count, AT(settings.max_failures), 0, INT32_MAX,
      .help = "stop after so many tests have failed"},
     {"--timeout", "SECONDS", "timeout", set_timeout,
-     REPEATED, .help = "host time for each test (default 60; 0 for no limit)"},
+     REPEATED, .help = "host time for each test, or for all of explore (default 60; 0 for no limit)"},
     {"--memory", "MB", "memory", set_count, AT(settings.memory), 1, INT32_MAX,
      REPEATED, .help = "host memory for each worker (default 1024)"},
     {"--out", "DIR", "out", set_path, AT(settings.out),
@@ -178,6 +197,12 @@ const Flag flag_table[] = {
      .help = "take every Nth frame, for a contact sheet or as a checkpoint"},
     {"--border", NULL, NULL, set_switch, AT(border),
      .help = "include the border"},
+    {"--spec", "FILE", NULL, set_path, AT(spec),
+     .help = "take the inputs of this spec's longest test, not the usual start keys"},
+    {"--reach", "LUA", NULL, set_text, AT(reach),
+     .help = "find a way to a state in which this is true of the machine m"},
+    {"--never", "LUA", NULL, set_text, AT(never),
+     .help = "likewise, but such a state is a fault"},
     {"--ci", "SYSTEM", NULL, set_text, AT(ci),
      .help = "github, or gitlab (default if there is a .gitlab-ci.yml)"},
     {"--from", "URL", NULL, set_text, AT(source),

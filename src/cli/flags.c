@@ -125,10 +125,15 @@ static bool parse_flag(Parser *parser, Invocation *invocation, Error *error)
     }
     bool is_machine = strcmp(name, "--machine") == 0;
     invocation->machine_given |= is_machine;
-    if (is_machine && strchr(value, ',') && !parser->command->takes_matrix)
-        return FAIL(error, "--machine: '%s' names several machines, which only test and batch take",
-                    value);
-    return flag->set(flag, invocation, value, error) || FAIL(error, "%s: %s", name, error->text);
+    invocation->frames_given |= strcmp(name, "--frames") == 0;
+    invocation->fail_on_given |= strcmp(name, "--fail-on") == 0;
+    if (!flag->set(flag, invocation, value, error))
+        return FAIL(error, "%s: %s", name, error->text);
+    return !is_machine || invocation->settings.profile_count == 1 ||
+           parser->command->takes_matrix ||
+           FAIL(error,
+                "--machine: '%s' names several machines, which only test, batch and check take",
+                value);
 }
 
 static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error)

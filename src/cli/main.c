@@ -6,16 +6,16 @@
 #include "base/suggest.h"
 #include "cli/flags.h"
 
-static const Command *const commands[] = {&command_test,   &command_run,   &command_batch,
-                                          &command_shot,   &command_diff,  &command_info,
-                                          &command_import, &command_merge, &command_init};
+static const Command *const commands[] = {
+    &command_test,  &command_run,     &command_batch,  &command_shot,  &command_diff, &command_info,
+    &command_check, &command_explore, &command_import, &command_merge, &command_init};
 
 static void print_help(void)
 {
     puts("msxtest tests MSX software on an emulated machine, with no display and no waiting.\n\n"
          "Usage: msxtest [COMMAND] [OPTION...] [ARGUMENT...]\n\nCommands:");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        printf("  %-6s %-16s %s\n", commands[i]->name, commands[i]->operands, commands[i]->summary);
+        printf("  %-7s %-16s %s\n", commands[i]->name, commands[i]->operands, commands[i]->summary);
     puts("\nWith no command, it is 'msxtest test .'. 'msxtest COMMAND --help' lists the options.\n"
          "To begin with a cartridge of yours: msxtest init game.rom\n"
          "Exit status: 0 passed, 1 a test failed, 2 it could not run.");

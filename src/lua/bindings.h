@@ -30,6 +30,7 @@ void bind_set_boolean(lua_State *lua, const char *key, bool value);
 // From 0, as hardware is numbered.
 void bind_set_bytes(lua_State *lua, const char *key, const uint8_t *bytes, size_t count);
 
+void bind_push_session(lua_State *lua, Session *session);
 // The session that is the first argument.
 Session *bind_session(lua_State *lua);
 // The address or the symbol at `index`.
@@ -41,6 +42,7 @@ int bind_push_picture(lua_State *lua, Picture picture);
 
 int bind_open_core(lua_State *lua);
 int bind_boot(lua_State *lua);
+int bind_define_machines(lua_State *lua);
 void bind_define_machine(lua_State *lua);
 void bind_define_picture(lua_State *lua);
 extern const luaL_Reg bind_memory_methods[], bind_chip_methods[], bind_code_methods[];

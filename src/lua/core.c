@@ -178,9 +178,13 @@ static int expect_text(lua_State *lua)
 
 int bind_open_core(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"boot", bind_boot},          {"unknown", unknown},
-                                         {"script_line", script_line}, {"write_file", write_file},
-                                         {"expect_text", expect_text}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"boot", bind_boot},
+                                         {"unknown", unknown},
+                                         {"script_line", script_line},
+                                         {"write_file", write_file},
+                                         {"expect_text", expect_text},
+                                         {"define_machines", bind_define_machines},
+                                         {NULL, NULL}};
     bind_define_machine(lua);
     bind_define_picture(lua);
     lua_newtable(lua);

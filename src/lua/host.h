@@ -41,7 +41,8 @@ typedef struct {
     Mapper mapper;
     const char *symbols;
     Level fail_on;
-    bool no_shortcuts, coverage, profile_cycles;
+    const char *allow; // "a,b", or NULL
+    bool all_rules, no_shortcuts, coverage, profile_cycles;
     const TimeLimit *time_limit;
 
     void *context;

@@ -1,8 +1,11 @@
 // A session in Lua: starting it, time, input and snapshots.
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
 #include "lua/bindings.h"
+#include "lua/machines.h"
+#include "probe/hang.h"
 #include "probe/input.h"
 #include "probe/screen.h"
 
@@ -17,12 +20,19 @@ Session *bind_session(lua_State *lua)
     Session *session = *(Session **)luaL_checkudata(lua, 1, SESSION);
     const LuaHost *host = bind_host(lua);
     luaL_argcheck(lua, session, 1, "the machine is gone");
-    host->machine_used(host->context, session);
+    if (host->machine_used)
+        host->machine_used(host->context, session);
     if (!session->running) {
         session->hooks.deliver = bind_deliver;
         session->hooks.context = lua;
     }
     return session;
+}
+
+void bind_push_session(lua_State *lua, Session *session)
+{
+    *(Session **)lua_newuserdatauv(lua, sizeof(Session *), 1) = session_share(session);
+    luaL_setmetatable(lua, SESSION);
 }
 
 // These leave the string on the stack, which keeps it alive.
@@ -50,7 +60,7 @@ static bool read_options(lua_State *lua, BootOptions *options, Error *error)
     const char *machine = string_option(lua, "machine"), *fail_on = string_option(lua, "fail_on");
     const char *mapper = string_option(lua, "mapper"), *mapper2 = string_option(lua, "mapper2");
     *options = (BootOptions){.mappers = {host->mapper},
-                             .profile = machine ? msx_find_profile(machine, error) : host->profile,
+                             .profile = machine ? machines_find(machine, error) : host->profile,
                              .fail_on = host->fail_on,
                              .no_shortcuts = host->no_shortcuts,
                              .wants_coverage = host->coverage,
@@ -63,11 +73,14 @@ static bool read_options(lua_State *lua, BootOptions *options, Error *error)
     options->clock = string_option(lua, "clock");
     options->cmos = (const uint8_t *)string_option(lua, "cmos");
     options->from_power_on = flag_option(lua, "from_power_on");
+    const char *rules = string_option(lua, "rules");
+    options->all_rules = rules ? strcmp(rules, "all") == 0 : host->all_rules;
     options->has_printer = flag_option(lua, "printer");
     const char *const files[] = {options->media[0], options->media[1], options->symbols,
                                  options->sram};
     for (size_t i = 0; i < COUNT_OF(files); i++)
         host->file_wanted(host->context, files[i]);
+    string_list_add_split(&options->allow, host->allow);
     lua_getfield(lua, 1, "allow");
     for (lua_Integer i = 1; lua_geti(lua, -1, i) == LUA_TSTRING; i++) {
         string_list_add(&options->allow, alloc_string(lua_tostring(lua, -1)));
@@ -150,6 +163,16 @@ static int power_cycle(lua_State *lua)
 {
     Error error;
     return nothing_unless_failed(lua, boot_power_cycle(bind_session(lua), &error), &error);
+}
+
+static int expect_no_hang(lua_State *lua)
+{
+    Session *session = bind_session(lua);
+    HangVerdict verdict;
+    Error error;
+    bool ok = hang_probe(session, count_at(lua, 2), &verdict, &error) &&
+              (!verdict.hangs || session_report(session, &verdict.fault, &error));
+    return nothing_unless_failed(lua, ok, &error);
 }
 
 static int frame(lua_State *lua)
@@ -264,6 +287,7 @@ void bind_define_machine(lua_State *lua)
                                        {"run_cycles", run_cycles},
                                        {"run_to", run_to},
                                        {"power_cycle", power_cycle},
+                                       {"expect_no_hang", expect_no_hang},
                                        {"frame", frame},
                                        {"cycles", cycles},
                                        {"profile_name", profile_name},

@@ -117,7 +117,7 @@ static Outcome compile(Script *script, const LuaHost *host)
     return outcome;
 }
 
-Script *script_open(const LuaHost *host, Outcome *outcome)
+static Script *new_script(const LuaHost *host)
 {
     Script *script = alloc_bytes(sizeof *script);
     lua_State *lua = script->lua = luaL_newstate();
@@ -128,8 +128,34 @@ Script *script_open(const LuaHost *host, Outcome *outcome)
     lua_call(lua, 1, 1);
     if (host->time_limit)
         lua_sethook(lua, watch_clock, LUA_MASKCOUNT, INSTRUCTIONS_BETWEEN_CLOCK_CHECKS);
+    return script;
+}
+
+Script *script_open(const LuaHost *host, Outcome *outcome)
+{
+    Script *script = new_script(host);
     *outcome = compile(script, host);
     return script;
+}
+
+Script *script_open_condition(const LuaHost *host, const char *expression, Session *session,
+                              Outcome *outcome)
+{
+    Script *script = new_script(host);
+    lua_State *lua = fresh_stack(script);
+    lua_pushstring(lua, expression);
+    bind_push_session(lua, session);
+    *outcome = drive(script, "open_condition");
+    lua_copy(lua, -1, CHUNK);
+    return script;
+}
+
+Outcome script_condition_holds(Script *script, bool *holds)
+{
+    lua_pushvalue(fresh_stack(script), CHUNK);
+    Outcome outcome = drive(script, "call");
+    *holds = lua_toboolean(script->lua, -1);
+    return outcome;
 }
 
 void script_close(Script *script)

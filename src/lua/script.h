@@ -24,6 +24,11 @@ typedef struct {
 Script *script_open(const LuaHost *host, Outcome *outcome);
 void script_close(Script *script);
 
+// For an expression in which `m` is the machine. It must be evaluated in a hook of that.
+Script *script_open_condition(const LuaHost *host, const char *expression, Session *session,
+                              Outcome *outcome);
+Outcome script_condition_holds(Script *script, bool *holds);
+
 // For math.random.
 void script_seed(Script *script, uint64_t seed);
 

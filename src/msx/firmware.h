@@ -15,6 +15,7 @@ extern const uint8_t cbios_sub[], cbios_music[];
 enum {
     BIOS_SIZE = 0x8000,
     BIOS_FONT_POINTER = 0x0004,
+    BIOS_KEYINT = 0x0038,
     BIOS_CALBAS = 0x0159,
     BIOS_BASIC_START = 0x2680,
     BIOS_RDPRIM = 0xF380, // its routines in RAM, up to USRTAB
@@ -26,4 +27,6 @@ enum {
     BIOS_NEWKEY = 0xFBE5,
     BIOS_KEYBUF = 0xFBF0,
     BIOS_KEYBUF_SIZE = 40,
+    BIOS_EXPTBL = 0xFCC1,
+    BIOS_EXTBIO = 0xFFCA,
 };

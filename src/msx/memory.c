@@ -45,7 +45,8 @@ static const uint8_t *firmware_at(const Msx *msx, MsxDevice device, uint16_t add
 static uint8_t *use_segment(Msx *msx, unsigned segment)
 {
     if (!(msx->used_segments & 1U << segment))
-        memset(msx->ram[segment], 0xFF, MSX_PAGE_SIZE);
+        msx_fill_ram(msx->setup.profile, (size_t)segment * MSX_PAGE_SIZE, msx->ram[segment],
+                     MSX_PAGE_SIZE);
     msx->used_segments |= 1U << segment;
     return msx->ram[segment];
 }
@@ -63,6 +64,8 @@ static void map_window(Msx *msx, unsigned window)
 {
     uint16_t start = (uint16_t)(window * CARTRIDGE_WINDOW_SIZE);
     MsxDevice device = msx_device_at(msx, start);
+    if (device == MSX_RAM && start < msx->setup.profile->ram_start)
+        device = MSX_EMPTY;
     CartridgeWindow view = {cartridge_blank, 0};
     if (device == MSX_RAM)
         view.bytes = use_segment(msx, msx->segments[window / 2]) + start % MSX_PAGE_SIZE;
@@ -76,8 +79,13 @@ static void map_window(Msx *msx, unsigned window)
     uintptr_t entry = (uintptr_t)view.bytes - start;
     size_t first = (size_t)window * WINDOW_PAGES;
     fill_pages(&msx->cpu.bus.read[first], entry, view.special_pages | trapped);
-    if (device == MSX_RAM || msx->cpu.bus.write[first])
-        fill_pages(&msx->cpu.bus.write[first], device == MSX_RAM ? entry : 0, view.special_pages);
+    // A write to FFFFh is worth a glance in any slot.
+    bool writable = device == MSX_RAM && !msx->observer->glances_at_ram;
+    if (writable || msx->writable_windows >> window & 1)
+        fill_pages(&msx->cpu.bus.write[first], writable ? entry : 0,
+                   window == CARTRIDGE_WINDOWS - 1 ? 1U << (WINDOW_PAGES - 1) : 0);
+    msx->writable_windows =
+        (uint8_t)((msx->writable_windows & ~(1U << window)) | (unsigned)writable << window);
 }
 
 static void map_page(Msx *msx, unsigned page)
@@ -87,6 +95,9 @@ static void map_page(Msx *msx, unsigned page)
     // It gets openMSX's, so that a program starts with the same RAM there and here.
     uint8_t *plain = &msx->cpu.bus.plain_block_flags;
     *plain = (uint8_t)((*plain & ~(1U << page)) | (unsigned)msx_device_is_firmware(device) << page);
+    if (page == 0)
+        msx->cpu.bus.low_jumps =
+            device == MSX_MAIN_ROM && msx->observer->glance ? MSX_PAGE_SIZE : 0;
     map_window(msx, 2 * page);
     map_window(msx, 2 * page + 1);
 }
@@ -135,14 +146,23 @@ static unsigned segment_in(const Msx *msx, MsxView view, uint16_t address)
                                         : (unsigned)view.bank;
 }
 
+ALWAYS_INLINE uint8_t peek_ram(const Msx *msx, unsigned segment, uint16_t address)
+{
+    uint8_t byte = 0xFF;
+    if (UNLIKELY(address < msx->setup.profile->ram_start))
+        return byte;
+    if (LIKELY(msx->used_segments & 1U << segment))
+        return msx->ram[segment][address % MSX_PAGE_SIZE];
+    msx_fill_ram(msx->setup.profile, segment * MSX_PAGE_SIZE + address % MSX_PAGE_SIZE, &byte, 1);
+    return byte;
+}
+
 ALWAYS_INLINE uint8_t peek_device(const Msx *msx, MsxView view, MsxDevice device, uint16_t address)
 {
     if (is_subslot_register(msx, view, address))
         return ~msx->subslots[slot_in(msx, view, 3)];
     if (device == MSX_RAM) {
-        unsigned segment = segment_in(msx, view, address);
-        return msx->used_segments & 1U << segment ? msx->ram[segment][address % MSX_PAGE_SIZE]
-                                                  : 0xFF;
+        return peek_ram(msx, segment_in(msx, view, address), address);
     }
     if (device < MSX_RAM)
         return device == MSX_EMPTY ? 0xFF : *firmware_at(msx, device, address);
@@ -258,10 +278,8 @@ uint8_t msx_bus_read(void *context, uint16_t address)
 {
     Msx *msx = context;
     uint8_t value = read_as_cpu(msx, address);
-    if (msx->observer->read && is_trapped(msx, address)) {
-        msx->observer_acted = true;
-        msx->observer->read(msx->observer->context, address, value);
-    }
+    if (msx->observer->read && is_trapped(msx, address))
+        msx->observer_acted |= msx->observer->read(msx->observer->context, address, value);
     return value;
 }
 
@@ -269,7 +287,9 @@ void msx_bus_write(void *context, uint16_t address, uint8_t value)
 {
     Msx *msx = context;
     MsxDevice device = msx_device_at(msx, address);
-    if (device >= MSX_CARTRIDGE_1 && msx->observer->cartridge_write)
+    if (device < MSX_CARTRIDGE_1 || address == SUBSLOT_REGISTER)
+        msx_glance(msx, MSX_GLANCE_WRITE, address, value);
+    else if (msx->observer->cartridge_write)
         msx->observer->cartridge_write(msx->observer->context, address, value);
     poke_device(msx, MSX_CPU_VIEW, device, address, value);
 }
@@ -277,6 +297,10 @@ void msx_bus_write(void *context, uint16_t address, uint8_t value)
 void msx_bus_oddity(void *context, Z80Oddity oddity, uint16_t address)
 {
     const MsxObserver *observer = ((const Msx *)context)->observer;
-    if (observer->oddity)
+    if (oddity == Z80_INTERRUPT || oddity == Z80_LOW_JUMP)
+        msx_glance(context,
+                   oddity == Z80_INTERRUPT ? MSX_GLANCE_INTERRUPT : MSX_GLANCE_FIRMWARE_JUMP,
+                   address, 0);
+    else if (observer->oddity)
         observer->oddity(observer->context, oddity, address);
 }

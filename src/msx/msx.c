@@ -85,11 +85,23 @@ void msx_copy(Msx *to, const Msx *from)
     wire_up(to);
 }
 
+static void tell_store(void *context, uint32_t address, uint8_t value)
+{
+    const MsxObserver *observer = ((const Msx *)context)->observer;
+    observer->vram_write(observer->context, address, value);
+}
+
+static void tell_haste(void *context, unsigned ticks)
+{
+    msx_glance(context, MSX_GLANCE_HASTE, 0, ticks);
+}
+
 void msx_observe(Msx *msx, const MsxObserver *observer)
 {
     msx->observer = observer ? observer : &no_observer;
-    msx->vdp.on_store = msx->observer->vram_write;
-    msx->vdp.on_store_context = msx->observer->context;
+    msx->vdp.on_store = msx->observer->vram_write ? tell_store : NULL;
+    msx->vdp.on_haste = msx->observer->glance ? tell_haste : NULL;
+    msx->vdp.context = msx;
     msx->vdp.shortcuts = !msx->setup.no_shortcuts && !msx->vdp.on_store;
     msx_map_all(msx);
 }

@@ -45,6 +45,16 @@ typedef struct {
     uint64_t time;
 } MsxStep;
 
+// What an observer can see at next to no cost, with its `where` and `value`. Each comes beforehand.
+typedef enum {
+    MSX_GLANCE_IN,    // a port; those of the VDP only while they are watched
+    MSX_GLANCE_OUT,   // a port and a byte; the VDP's data port only while it is watched
+    MSX_GLANCE_HASTE, // of an access to VRAM: the ticks since the last
+    MSX_GLANCE_INTERRUPT,
+    MSX_GLANCE_FIRMWARE_JUMP, // a CALL or JP to this address in page 0, from another page
+    MSX_GLANCE_WRITE, // an address in firmware or from FF00h; in any RAM with `glances_at_ram`
+} MsxGlance;
+
 // Watches a machine without changing it, though it may call msx_stop. Any function may be NULL.
 typedef struct {
     void *context;
@@ -54,13 +64,16 @@ typedef struct {
     // Before an instruction in trapped memory. After msx_stop, it is not run. Returns false if it
     // had no interest in this one, and so may miss the further rounds of a loop that only waits.
     bool (*executing)(void *context, uint16_t address);
-    // Any other read of trapped memory.
-    void (*read)(void *context, uint16_t address, uint8_t value);
+    // Any other read of trapped memory. Its result means the same.
+    bool (*read)(void *context, uint16_t address, uint8_t value);
     void (*cartridge_write)(void *context, uint16_t address, uint8_t value);
     // After a read of a watched port, and before a write to one.
     void (*in)(void *context, uint8_t port, uint8_t value);
     void (*out)(void *context, uint8_t port, uint8_t value);
     void (*oddity)(void *context, Z80Oddity oddity, uint16_t address);
+    // It may miss the further rounds of a loop that only waits, unless it sets `observer_acted`.
+    void (*glance)(void *context, MsxGlance glance, unsigned where, unsigned value);
+    bool glances_at_ram;
     // After each step, which is in `msx->step`. With this, the machine runs several times slower.
     void (*stepped)(void *context, const Msx *msx);
     // These two need `stepped`. One comes before each write to memory, one after each to VRAM.
@@ -86,16 +99,18 @@ typedef struct Msx {
     Cartridge cartridges[MSX_CARTRIDGE_SLOTS];
     uint8_t subslots[4];
     uint8_t segments[4]; // of RAM, by page
-    // A segment that is not in this set holds FFh, and is neither filled nor copied.
+    // A segment that is not in this set is as it was at power-on, and is neither filled nor copied.
     uint32_t used_segments;
     uint8_t rtc_register, reset_status, printer_data;
     bool printer_strobe;
+    bool irq_released; // the VDP has let go of the interrupt line since an observer cleared this
     KeySet keys;
     uint8_t joysticks[MSX_JOYSTICK_PORTS];
 
     // No part of the state.
     const MsxObserver *observer;
-    uint8_t devices[4]; // by page, as the slots are set
+    uint8_t devices[4];       // by page, as the slots are set
+    uint8_t writable_windows; // a bit for each 8 KB that has entries in the CPU's table
     uint64_t deadline_tick;
     bool stopped, observer_acted;
     Idle idle;
@@ -119,6 +134,12 @@ void msx_observe(Msx *msx, const MsxObserver *observer);
 // power-on or `time` has come. Returns false if the observer stopped it.
 bool msx_run(Msx *msx, uint64_t frame, uint64_t time);
 void msx_stop(Msx *msx);
+
+static inline void msx_glance(const Msx *msx, MsxGlance glance, unsigned where, unsigned value)
+{
+    if (msx->observer->glance)
+        msx->observer->glance(msx->observer->context, glance, where, value);
+}
 
 static inline uint64_t msx_tick(const Msx *msx)
 {

@@ -100,15 +100,19 @@ static void follow_vdp(Msx *msx)
     if ((irq && !bus->irq) || vdp_next_deadline(&msx->vdp) < msx->deadline_tick)
         bus->yield = true;
     bus->irq = irq;
+    msx->irq_released |= !irq;
 }
 
 uint8_t msx_bus_in(void *context, uint16_t port)
 {
     Msx *msx = context;
     uint8_t low = (uint8_t)port, value;
+    if ((low | 1) != PORT_VDP + 1 || UNLIKELY(msx->observer->watched_ports[low]))
+        msx_glance(msx, MSX_GLANCE_IN, low, 0);
     if ((low | 1) == PORT_VDP + 1) {
         value = vdp_read_port(&msx->vdp, low - PORT_VDP, msx_tick(msx));
         msx->cpu.bus.irq = vdp_irq(&msx->vdp);
+        msx->irq_released |= !msx->cpu.bus.irq;
         if (low == MSX_PORT_VDP_CONTROL)
             idle_note_poll(msx);
     } else {
@@ -121,6 +125,7 @@ uint8_t msx_bus_in(void *context, uint16_t port)
 
 static NOINLINE void write_any_port(Msx *msx, uint8_t low, uint8_t value)
 {
+    msx_glance(msx, MSX_GLANCE_OUT, low, value);
     if (UNLIKELY(msx->observer->watched_ports[low]) && msx->observer->out)
         msx->observer->out(msx->observer->context, low, value);
     if (low >= PORT_VDP && low < PORT_VDP + (vdp_is_tms(&msx->vdp) ? 2 : 4)) {
@@ -143,10 +148,12 @@ void msx_bus_out(void *context, uint16_t port, uint8_t value)
 unsigned msx_bus_out_run(void *context, uint8_t port, Z80Run run)
 {
     Msx *msx = context;
-    if (port != PORT_VDP || msx->observer->watched_ports[port])
+    unsigned ticks_apart = run.cycles_apart * VDP_TICKS_PER_CYCLE;
+    uint64_t tick = msx_tick(msx);
+    if (port != PORT_VDP || msx->observer->watched_ports[port] ||
+        !vdp_pace_is_safe(&msx->vdp, tick, tick + (uint64_t)run.count * ticks_apart, ticks_apart))
         return 0;
-    vdp_write_run(&msx->vdp, run.bytes, run.count, msx_tick(msx),
-                  run.cycles_apart * VDP_TICKS_PER_CYCLE);
+    vdp_write_run(&msx->vdp, run.bytes, run.count, tick, ticks_apart);
     return run.count;
 }
 

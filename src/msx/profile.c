@@ -1,7 +1,7 @@
 // The machines are laid out as openMSX's C-BIOS machines are.
 #include "msx/profile.h"
 
-#include <stddef.h>
+#include <string.h>
 #include <strings.h>
 
 #include "base/suggest.h"
@@ -20,16 +20,16 @@ static const MsxSlots msx2plus_slots = {
     .devices = {SLOTS_0_TO_2, {{MSX_SUB_ROM}, {MSX_EMPTY, MSX_MUSIC_ROM}, WHOLE(MSX_RAM)}}};
 
 #define MSX1(name, main, vdp, keyboard) \
-    {name, 0, vdp, &msx1_slots, {NULL, main, cbios_logo_msx1}, 4, false, &(keyboard)}
+    {name, 0, vdp, &msx1_slots, {NULL, main, cbios_logo_msx1}, 4, false, &(keyboard), 0xFF}
 #define MSX2(name, main, keyboard) \
     {name, 1, VDP_V9938, &msx2_slots, {NULL, main, cbios_logo_msx2, cbios_sub}, 32, true, \
-     &(keyboard)}
+     &(keyboard), 0xFF}
 #define MSX2_PLUS(name, main, keyboard) \
     {name, 2, VDP_V9958, &msx2plus_slots, \
-     {NULL, main, cbios_logo_msx2plus, cbios_sub, cbios_music}, 32, true, &(keyboard)}
+     {NULL, main, cbios_logo_msx2plus, cbios_sub, cbios_music}, 32, true, &(keyboard), 0xFF}
 // clang-format on
 
-static const MsxProfile profiles[] = {
+const MsxProfile msx_profiles[] = {
     MSX1("msx1", cbios_main_msx1, VDP_TMS9929A, keyboard_international),
     MSX1("msx1-jp", cbios_main_msx1_jp, VDP_TMS9918A, keyboard_japanese),
     MSX1("msx1-br", cbios_main_msx1_br, VDP_TMS9918A, keyboard_international),
@@ -39,6 +39,7 @@ static const MsxProfile profiles[] = {
     MSX2_PLUS("msx2+", cbios_main_msx2plus, keyboard_international),
     MSX2_PLUS("msx2+-jp", cbios_main_msx2plus_jp, keyboard_japanese),
     MSX2_PLUS("msx2+-br", cbios_main_msx2plus_br, keyboard_international),
+    {NULL},
 };
 
 const MsxProfile *msx_default_profile(void)
@@ -49,14 +50,24 @@ const MsxProfile *msx_default_profile(void)
 
 const MsxProfile *msx_find_profile(const char *name, Error *error)
 {
-    for (size_t i = 0; i < COUNT_OF(profiles); i++)
-        if (strcasecmp(name, profiles[i].name) == 0)
-            return &profiles[i];
+    for (size_t i = 0; msx_profiles[i].name; i++)
+        if (strcasecmp(name, msx_profiles[i].name) == 0)
+            return &msx_profiles[i];
     Suggestion suggestion = {.word = name};
-    for (size_t i = 0; i < COUNT_OF(profiles); i++)
-        suggestion_offer(&suggestion, profiles[i].name);
+    for (size_t i = 0; msx_profiles[i].name; i++)
+        suggestion_offer(&suggestion, msx_profiles[i].name);
     suggestion_fail(&suggestion, "machine", error);
     if (suggestion.best)
         error_set(error, "%s The machines are %s", error->text, suggestion.choices);
     return NULL;
+}
+
+void msx_fill_ram(const MsxProfile *profile, size_t offset, uint8_t *bytes, size_t size)
+{
+    if (profile->ram_fill != MSX_NOISE)
+        memset(bytes, profile->ram_fill, size);
+    for (size_t i = 0; profile->ram_fill == MSX_NOISE && i < size; i++) {
+        uint64_t mixed = ((uint64_t)profile->ram_seed << 32 | (offset + i)) * 0x9E3779B97F4A7C15;
+        bytes[i] = (uint8_t)((mixed ^ mixed >> 32) * 0xBF58476D1CE4E5B9 >> 56);
+    }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "base/error.h"
@@ -28,7 +29,9 @@ typedef struct {
     uint8_t devices[4][4][4]; // by slot, subslot and page
 } MsxSlots;
 
-typedef struct {
+enum { MSX_NOISE = -1 };
+
+typedef struct MsxProfile {
     const char *name;
     int generation; // 0 for an MSX1, 1 for an MSX2, 2 for an MSX2+
     VdpChip vdp;
@@ -37,6 +40,13 @@ typedef struct {
     int ram_segments;             // of 16 KB
     bool has_ram_mapper;
     const KeyboardLayout *keyboard;
+    int ram_fill; // the byte that RAM starts with, or MSX_NOISE
+    uint32_t ram_seed;
+    uint16_t ram_start; // below this, a page of RAM is empty
+
+    // For a machine that is made from another. Both are NULL in a standard one.
+    const struct MsxProfile *like;
+    const char *difference; // "the cartridge in slot 2"
 } MsxProfile;
 
 static inline bool msx_device_is_firmware(MsxDevice device)
@@ -44,5 +54,10 @@ static inline bool msx_device_is_firmware(MsxDevice device)
     return device != MSX_EMPTY && device < MSX_RAM;
 }
 
+// What RAM holds at power-on.
+void msx_fill_ram(const MsxProfile *profile, size_t offset, uint8_t *bytes, size_t size);
+
+// The standard machines. The list ends with a NULL name.
+extern const MsxProfile msx_profiles[];
 const MsxProfile *msx_default_profile(void);
 const MsxProfile *msx_find_profile(const char *name, Error *error);

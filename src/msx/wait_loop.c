@@ -121,7 +121,7 @@ static void watched_out(void *context, uint16_t port, uint8_t value)
 static void watched_oddity(void *context, Z80Oddity oddity, uint16_t address)
 {
     Round *round = context;
-    round->does_work = true;
+    round->does_work |= oddity != Z80_LOW_JUMP;
     msx_bus_oddity(round->msx, oddity, address);
 }
 
@@ -193,8 +193,8 @@ static void dry_out(void *context, uint16_t port, uint8_t value)
 
 static void dry_oddity(void *context, Z80Oddity oddity, uint16_t address)
 {
-    (void)oddity;
-    dry_fetch(context, address);
+    if (oddity != Z80_LOW_JUMP)
+        dry_fetch(context, address);
 }
 
 static const Z80Handlers dry = {dry_fetch, dry_read, dry_write, dry_in, dry_out, dry_oddity};

@@ -121,6 +121,7 @@ static bool assemble(Session *session, const BootOptions *options, Error *error)
 Session *boot_prepare(const BootOptions *options, Error *error)
 {
     Session *session = session_new();
+    session->all_rules = options->all_rules;
     session->fail_on = options->fail_on;
     session->from_power_on = options->from_power_on;
     session->wants_coverage = options->wants_coverage;
@@ -158,6 +159,9 @@ static bool power_on(Session *session, uint64_t frames, uint64_t cycles, Error *
     msx_power_on(now->msx);
     history_start(&now->history, now->msx);
     now->watchdog = (Watchdog){0};
+    now->audit = (Audit){0};
+    free(now->written);
+    now->written = NULL;
     now->stopped_at = now->hooked_at = UINT64_MAX;
     now->first_clock = now->msx->rtc;
     now->output.port = (DebugPort){0};

@@ -13,6 +13,7 @@ typedef struct {
     const char *symbols;
     bool from_power_on;
     Level fail_on;
+    bool all_rules;
     StringList allow; // "rule", "place" or "rule@place"
     bool has_printer;
     bool no_shortcuts;

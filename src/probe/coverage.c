@@ -143,7 +143,7 @@ void coverage_take(Coverage *coverage, const Symbols *symbols, const Msx *msx, b
     char *folder = path_folder(symbols->paths.count ? symbols->paths.items[0] : "");
     for (size_t i = 0; i < symbols->sources.count; i++)
         string_list_add(&harvest.sources, path_join(folder, symbols->sources.items[i]));
-    if (symbols->line_count)
+    if (harvest.sources.count)
         add_lines(&harvest);
     else
         add_labels(&harvest);

@@ -6,27 +6,21 @@
 #include "base/suggest.h"
 #include "probe/places.h"
 
-enum { MOST_PLACES_PER_RULE = 16 };
+enum { MOST_PLACES_PER_RULE = 16, STRETCH_GAP = 12 };
 
 const char *const level_names[] = {"info", "warning", "error", "fatal", "never", NULL};
 
-const char *const rule_names[RULE_COUNT + 1] = {
-    [RULE_DI_HALT] = "di-halt",
-    [RULE_WILD_PC] = "wild-pc",
-    [RULE_RESET] = "reset",
-    [RULE_NEVER_STARTED] = "never-started",
-    [RULE_NEEDS_BASIC] = "needs-basic",
-    [RULE_INIT_RETURNED] = "init-returned",
-    [RULE_BLANK_SCREEN] = "blank-screen",
-    [RULE_GUEST_ASSERT] = "guest-assert",
-    [RULE_BIOS_STUB] = "bios-stub",
-};
+#define AS_NAME(id, name, level, spread) name,
+#define AS_LEVEL(id, name, level, spread) LEVEL_##level,
+#define AS_SPREAD(id, name, level, spread) spread,
+
+const char *const rule_names[RULE_COUNT + 1] = {RULES(AS_NAME)};
+static const Level levels[] = {RULES(AS_LEVEL)};
+static const RuleSpread spreads[] = {RULES(AS_SPREAD)};
 
 Level rule_level(Rule rule)
 {
-    return rule == RULE_INIT_RETURNED || rule == RULE_BLANK_SCREEN || rule == RULE_BIOS_STUB
-               ? LEVEL_WARNING
-               : LEVEL_FATAL;
+    return levels[rule];
 }
 
 bool level_from_name(const char *name, Level *level, Error *error)
@@ -42,11 +36,25 @@ Finding *findings_match(Findings *findings, Rule rule, uint16_t pc, int bank)
     int places = 0;
     for (size_t i = 0; i < findings->count; i++) {
         Finding *finding = &findings->items[i];
-        if (finding->rule == rule &&
-            (++places == MOST_PLACES_PER_RULE || (finding->pc == pc && finding->bank == bank)))
+        if (finding->rule != rule)
+            continue;
+        int reach = spreads[rule] == BY_STRETCH ? finding->last_pc + STRETCH_GAP : finding->pc;
+        if (finding->bank == bank && pc >= finding->pc && pc <= reach) {
+            finding->last_pc = MAX(finding->last_pc, pc);
+            return finding;
+        }
+        if (++places == MOST_PLACES_PER_RULE || spreads[rule] >= ONCE)
             return finding;
     }
     return NULL;
+}
+
+bool findings_are_alike(const Finding *a, const Finding *b)
+{
+    int gap = spreads[a->rule] == BY_STRETCH ? STRETCH_GAP : 0;
+    return a->rule == b->rule &&
+           (spreads[a->rule] >= ONCE ||
+            (a->bank == b->bank && a->pc <= b->last_pc + gap && b->pc <= a->last_pc + gap));
 }
 
 void findings_free(Findings *findings)
@@ -64,8 +72,7 @@ char *finding_describe(const Finding *finding)
 {
     Text text = {0};
     text_add(&text, rule_names[finding->rule]);
-    if (finding->rule != RULE_NEVER_STARTED && finding->rule != RULE_INIT_RETURNED &&
-        finding->rule != RULE_BLANK_SCREEN) {
+    if (spreads[finding->rule] != NO_PLACE) {
         text_add(&text, " at ");
         spot_add_description(&text, finding->pc, finding->bank, finding->symbol, finding->source);
         text_addf(&text, ", frame %" PRIu64, finding->frame);

@@ -20,7 +20,7 @@ typedef struct {
     char letter;
 } Conversion;
 
-static bool takes(Printer *printer, char wanted)
+static bool takes(Printer *printer, uint8_t wanted)
 {
     bool found = msx_peek(printer->msx, printer->format) == wanted;
     printer->format += found;

@@ -16,7 +16,7 @@ void key_watch_restart(KeyWatch *watch)
 
 void key_watch_add_traps(const KeyWatch *watch, MsxObserver *observer)
 {
-    observer->watched_ports[MSX_PORT_KEYBOARD] = watch->active;
+    observer->watched_ports[MSX_PORT_KEYBOARD] |= watch->active;
     if (watch->active) // the two pages from OLDKEY to the end of KEYBUF
         observer->trapped[MSX_RAM][3] |= 3ULL << BIOS_OLDKEY / Z80_PAGE_SIZE % 64;
 }

@@ -137,13 +137,13 @@ static void on_write(void *context, uint16_t address, uint8_t value)
     set_traps(trial);
 }
 
-static void on_read(void *context, uint16_t address, uint8_t value)
+static bool on_read(void *context, uint16_t address, uint8_t value)
 {
     Trial *trial = context;
     unsigned window = address / CARTRIDGE_WINDOW_SIZE;
     (void)value;
     if (msx_device_at(trial->msx, address) != MSX_CARTRIDGE_1 || !(trial->awaited & 1U << window))
-        return;
+        return true;
     const uint8_t *bytes = cartridge_window(&trial->msx->cartridges[0], window).bytes;
     bool blank = memcmp(bytes, bytes + 1, CARTRIDGE_WINDOW_SIZE - 1) == 0;
     if (trial->written_count)
@@ -152,6 +152,7 @@ static void on_read(void *context, uint16_t address, uint8_t value)
         trial->score += FIRST_BANK_USED_TWICE;
     trial->awaited &= ~(1U << window);
     set_traps(trial);
+    return true;
 }
 
 static void note_fault(Trial *trial, const Fault *fault)

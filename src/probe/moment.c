@@ -1,5 +1,9 @@
 #include "probe/moment.h"
 
+#include <stdlib.h>
+
+#include "base/alloc.h"
+
 void moment_copy(Moment *to, const Moment *from)
 {
     if (!to->msx)
@@ -12,6 +16,9 @@ void moment_copy(Moment *to, const Moment *from)
         to->programs[i] = program_share(from->programs[i]);
         program_release(old);
     }
+    free(to->written);
+    to->written = from->written ? alloc_copy(from->written, sizeof(Written)) : NULL;
+    to->audit = from->audit;
     to->watchdog = from->watchdog;
     to->first_frame = from->first_frame;
     to->first_cycle = from->first_cycle;
@@ -25,6 +32,7 @@ void moment_free(Moment *moment)
 {
     msx_free(moment->msx);
     history_free(&moment->history);
+    free(moment->written);
     output_free(&moment->output);
     for (int i = 0; i < MSX_CARTRIDGE_SLOTS; i++)
         program_release(moment->programs[i]);

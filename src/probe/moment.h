@@ -2,6 +2,7 @@
 #pragma once
 
 #include "msx/history.h"
+#include "probe/audit_state.h"
 #include "probe/output.h"
 #include "probe/program.h"
 #include "probe/watchdog.h"
@@ -12,6 +13,8 @@ typedef struct {
     History history;
     Watchdog watchdog;
     Output output;
+    Audit audit;
+    Written *written; // or NULL
     // The machine's counts when it was handed to the script. They wrap below 0 after a power cycle.
     uint64_t first_frame, first_cycle;
     // The instruction before which the machine was stopped, and which must not stop it again.

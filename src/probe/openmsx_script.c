@@ -111,7 +111,7 @@ char *openmsx_script(const Session *session, const char *folder)
 {
     const Moment *now = &session->now;
     const Msx *msx = now->msx;
-    if (now->history.journal.first)
+    if (now->history.journal.first || msx->setup.profile->like)
         return NULL;
     Text out = {0};
     text_add(&out,

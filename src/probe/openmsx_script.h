@@ -3,6 +3,6 @@
 
 #include "probe/session.h"
 
-// For a file in `folder`. NULL if the journal no longer reaches back to power-on. The caller frees
-// it.
+// For a file in `folder`. NULL if the journal no longer reaches back to power-on, or openMSX has no
+// such machine. The caller frees it.
 char *openmsx_script(const Session *session, const char *folder);

@@ -67,7 +67,7 @@ bool place_holds(const Place *place, const Symbols *symbols, const Msx *msx, Msx
 
 const Symbol *spot_symbol(const Symbols *symbols, const Msx *msx, MsxSpot spot)
 {
-    if (msx_device_is_firmware(spot.device))
+    if (spot.device < MSX_RAM)
         return spot.device == MSX_MAIN_ROM ? system_symbol_at(spot.address) : NULL;
     const Symbol *standard = spot.address >= SYSTEM_AREA ? system_symbol_at(spot.address) : NULL;
     return standard ? standard

@@ -6,6 +6,7 @@
 #include "base/alloc.h"
 #include "base/clock.h"
 #include "formats/symbol_files.h"
+#include "probe/audit.h"
 
 enum { FRAMES_BETWEEN_CLOCK_CHECKS = 256 };
 
@@ -104,6 +105,7 @@ static bool end_frame(Session *session, uint64_t frames_ahead, Error *error)
     history_frame_ended(&now->history, now->msx, frames_ahead);
     if (watchdog_frame_ended(&now->watchdog, now->msx, &fault))
         session_add_fault(session, &fault);
+    audit_frame_ended(session);
     if (!session->booting)
         hooks_notice(&session->hooks, NULL, now->msx, HOOK_FRAME, 0, 0);
     return deliver_events(session, error) &&
@@ -166,6 +168,8 @@ bool session_run_to(Session *session, const Place *place, uint64_t frames, Error
 void session_apply(Session *session, const MsxAction *action)
 {
     history_apply(&session->now.history, session->now.msx, action);
+    if (action->kind == MSX_POKE)
+        audit_poked(session, action);
 }
 
 void session_set_register(Session *session, unsigned number, uint16_t value)

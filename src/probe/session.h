@@ -10,6 +10,7 @@
 #include "probe/key_watch.h"
 #include "probe/moment.h"
 #include "probe/profiler.h"
+#include "probe/trail.h"
 
 // How long the work in hand may take on the host.
 typedef struct {
@@ -33,9 +34,11 @@ typedef struct {
     bool wants_coverage, wants_profile;
     Coverage coverage;
     Profiler profiler;
+    Trail *trail; // for a search; or NULL
 
     Findings findings;
     Level fail_on;
+    bool all_rules; // also those that slow the machine down
     Allowance *allowances;
     size_t allowance_count;
     const TimeLimit *time_limit; // NULL for none
@@ -88,6 +91,8 @@ void session_set_traps(Session *session);
 
 // In session_faults.c. A fault that reaches `fail_on` stops the machine, and sets `failure`.
 void session_add_fault(Session *session, const Fault *fault);
+// The quick way for a fault that is known and stops nothing. Returns false if it is not such a one.
+bool session_count_again(Session *session, Rule rule, MsxSpot spot);
 bool session_take_failure(Session *session, Error *error);
 // Both, for a fault that no probe of the running machine can see.
 bool session_report(Session *session, const Fault *fault, Error *error);

@@ -42,6 +42,7 @@ void session_add_fault(Session *session, const Fault *fault)
         finding = APPEND(session->findings.items, session->findings.count);
         *finding = (Finding){.rule = fault->rule,
                              .pc = spot.address,
+                             .last_pc = spot.address,
                              .bank = spot.bank,
                              .symbol = spot_name(symbols, now->msx, spot),
                              .source = spot_source(symbols, now->msx, spot),
@@ -53,6 +54,16 @@ void session_add_fault(Session *session, const Fault *fault)
         session->failure = finding_describe(finding);
         msx_stop(now->msx);
     }
+}
+
+bool session_count_again(Session *session, Rule rule, MsxSpot spot)
+{
+    bool only_counts = rule_level(rule) < session->fail_on && !session->allowance_count;
+    Finding *finding =
+        only_counts ? findings_match(&session->findings, rule, spot.address, spot.bank) : NULL;
+    if (finding)
+        finding->count++;
+    return finding;
 }
 
 bool session_take_failure(Session *session, Error *error)

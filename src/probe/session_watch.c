@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "probe/session.h"
+#include "probe/audit.h"
 
 // A routine that has moved SP further than this is using it as a pointer.
 enum { DEEPEST_STACK = 0x1000 };
@@ -49,6 +49,10 @@ static bool on_executing(void *context, uint16_t address)
         session_add_fault(session, &fault);
     if (now->watchdog.started != had_started)
         session_set_traps(session);
+    else if (had_started)
+        audit_executing(session, address);
+    if (session->trail)
+        trail_executing(session->trail, now->msx, address, audit_in_handler(session));
     if (arrives || (session->booting && now->watchdog.started)) {
         session->arrived = true;
         msx_stop(now->msx);
@@ -67,17 +71,21 @@ static void on_oddity(void *context, Z80Oddity oddity, uint16_t address)
 }
 
 // The CPU reads an instruction's further bytes in the same way as data, with PC just past them.
-static void on_read(void *context, uint16_t address, uint8_t value)
+static bool on_read(void *context, uint16_t address, uint8_t value)
 {
     Session *session = context;
     const Msx *msx = session->now.msx;
     if (session->key_watch.active)
         key_watch_memory_read(&session->key_watch, msx, address, value);
     if ((uint16_t)(msx->cpu.pc - address - 1) < 2)
-        return;
+        return false;
+    if (session->all_rules)
+        audit_read(session, address);
+    if (session->trail)
+        trail_read(session->trail, msx, address, audit_in_handler(session));
     if (session->wants_coverage && session->now.watchdog.started)
         coverage_note_read(&session->coverage, session->symbols, msx, address);
-    tell_hooks(session, HOOK_READ, address, value);
+    return tell_hooks(session, HOOK_READ, address, value) || session->key_watch.active;
 }
 
 static void on_write(void *context, uint16_t address, uint8_t value)
@@ -95,6 +103,8 @@ static void on_in(void *context, uint8_t port, uint8_t value)
     Session *session = context;
     if (port == MSX_PORT_KEYBOARD && session->key_watch.active)
         key_watch_port_read(&session->key_watch, session->now.msx, value);
+    if (session->trail)
+        trail_port_read(session->trail, session->now.msx, port, audit_in_handler(session));
     tell_hooks(session, HOOK_IN, port, value);
 }
 
@@ -152,7 +162,8 @@ void session_set_traps(Session *session)
     const size_t *hooks = session->hooks.by_kind;
     bool steps = session->in_call || session->wants_coverage || session->wants_profile ||
                  hooks_need_steps(&session->hooks);
-    bool reads = session->key_watch.active || session->wants_coverage || hooks[HOOK_READ];
+    bool reads = session->key_watch.active || session->trail || session->all_rules ||
+                 session->wants_coverage || hooks[HOOK_READ];
     *observer = (MsxObserver){.context = session,
                               .executing = on_executing,
                               .read = reads ? on_read : NULL,
@@ -165,9 +176,12 @@ void session_set_traps(Session *session)
     watchdog_add_traps(&session->now.watchdog, observer);
     key_watch_add_traps(&session->key_watch, observer);
     output_watch_ports(observer);
+    audit_add_traps(session, observer);
     hooks_add_traps(&session->hooks, observer);
     if (session->wants_coverage)
         coverage_add_traps(session->symbols, observer);
+    if (session->trail)
+        trail_add_traps(observer);
     if (session->breakpoint)
         place_add_traps(session->breakpoint, observer);
     msx_observe(session->now.msx, observer);

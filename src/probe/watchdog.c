@@ -41,8 +41,7 @@ void watchdog_add_traps(const Watchdog *watchdog, MsxObserver *observer)
     observer->trapped[MSX_MAIN_ROM][1] = UINT64_MAX;
 }
 
-// A run through empty memory is one fault, however many instructions it takes.
-static bool goes_astray(Watchdog *watchdog, uint16_t address)
+bool watchdog_goes_astray(Watchdog *watchdog, uint16_t address)
 {
     bool goes_on = watchdog->astray && (uint16_t)(address - watchdog->astray_at - 1) < 4;
     watchdog->astray = true;
@@ -61,6 +60,7 @@ static bool is_missing_basic(uint16_t address)
 bool watchdog_executing(Watchdog *watchdog, const Msx *msx, uint16_t address, Fault *fault)
 {
     MsxDevice device = msx_device_at(msx, address);
+    watchdog->started_in = watchdog->started ? watchdog->started_in : msx->vdp.frame;
     watchdog->started |= device == MSX_CARTRIDGE_1;
     if (device != MSX_MAIN_ROM || !watchdog->started)
         return false;
@@ -68,7 +68,7 @@ bool watchdog_executing(Watchdog *watchdog, const Msx *msx, uint16_t address, Fa
         set_fault(fault, RULE_RESET, address,
                   "the program jumped to 0000h, which restarts the machine; look for a RET with "
                   "an unbalanced stack, or a null pointer");
-    else if (is_missing_basic(address) && goes_astray(watchdog, address))
+    else if (is_missing_basic(address) && watchdog_goes_astray(watchdog, address))
         set_fault(fault, RULE_NEEDS_BASIC, address,
                   "the program called %s%04Xh%s, which needs the BASIC ROM that C-BIOS lacks",
                   address == BIOS_CALBAS ? "CALBAS (" : "", address,
@@ -103,7 +103,7 @@ bool watchdog_oddity(Watchdog *watchdog, const Msx *msx, Z80Oddity oddity, uint1
         return set_fault(fault, RULE_DI_HALT, address,
                          "HALT with interrupts off never ends; put EI before it (the BIOS's "
                          "inter-slot calls return with interrupts off)");
-    if (!is_blank(msx, address) || !goes_astray(watchdog, address))
+    if (!is_blank(msx, address) || !watchdog_goes_astray(watchdog, address))
         return false;
     set_fault(fault, RULE_WILD_PC, address,
               "the CPU ran into %04Xh, but %s; check the jump, the stack, and which slot and bank "

@@ -5,9 +5,10 @@
 #include "probe/findings.h"
 
 typedef struct {
-    bool started;       // an instruction of the first cartridge has been reached
-    bool bios_parked;   // in its final loop, which has been reported
-    uint16_t astray_at; // the last instruction of a run through memory that holds no code
+    bool started;        // an instruction of the first cartridge has been reached
+    uint64_t started_in; // the frame
+    bool bios_parked;    // in its final loop, which has been reported
+    uint16_t astray_at;  // the last instruction of a run through memory that holds no code
     bool astray;
 } Watchdog;
 
@@ -19,3 +20,7 @@ bool watchdog_executing(Watchdog *watchdog, const Msx *msx, uint16_t address, Fa
 bool watchdog_oddity(Watchdog *watchdog, const Msx *msx, Z80Oddity oddity, uint16_t address,
                      Fault *fault);
 bool watchdog_frame_ended(Watchdog *watchdog, const Msx *msx, Fault *fault);
+
+// Notes an instruction in memory that holds no code, and returns whether it is the first of such a
+// run.
+bool watchdog_goes_astray(Watchdog *watchdog, uint16_t address);

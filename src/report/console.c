@@ -17,7 +17,7 @@
 #define GREEN "32"
 #define YELLOW "33"
 
-enum { OUTPUT_LINES_SHOWN = 10 };
+enum { OUTPUT_LINES_SHOWN = 10, NOTE_COLUMN = 38 };
 
 void console_say(FILE *stream, const char *format, ...)
 {
@@ -73,6 +73,10 @@ static bool is_from_spec(const TestResult *result)
 
 static char *details_of(const TestResult *result)
 {
+    if (result->note)
+        return string_format("%*s%s",
+                             *result->note ? MAX(NOTE_COLUMN - (int)strlen(result->name), 2) : 0,
+                             "", result->note);
     if (result->skip_reason)
         return string_format("  %s", result->skip_reason);
     if (!result->media)
@@ -110,6 +114,8 @@ static void add_indented(const Console *console, Text *out, const char *indent, 
 static void add_notes(const Console *console, Text *out, const TestResult *result)
 {
     add_indented(console, out, "        ", PLAIN, result->printed);
+    if (result->spec)
+        add_line(console, out, "        wrote ", PLAIN, result->spec);
     if (result->filmstrip && result->status != TEST_FAILED)
         add_line(console, out, "        filmstrip: ", PLAIN, result->filmstrip);
     for (size_t i = 0; i < result->golden_count; i++)
@@ -206,9 +212,10 @@ void console_add(Console *console, const TestResult *result)
     text_add(&out, "  ");
     add_styled(console, &out, PLAIN, title);
     add_line(console, &out, "", DIM, details);
-    add_notes(console, &out, result);
+    if (!result->repeats)
+        add_notes(console, &out, result);
     put(console, &out);
-    if (result->status == TEST_FAILED)
+    if (result->status == TEST_FAILED && !result->repeats)
         add_failure_report(console, result, title);
     free(title);
     free(details);

@@ -162,6 +162,7 @@ function findings(test) {
 function explanation(test) {
   const part = ({ title, text }) => make("div", {}, make("h3", {}, title[0].toUpperCase() + title.slice(1)), make("pre", {}, text));
   return [styled("div", "explanation", (test.explanation || []).map(part)),
+    test.spec && styled("p", "faint", "To repeat it: ", make("code", {}, "msxtest test " + test.spec)),
     test.replay && styled("p", "faint", "To watch it: ", make("code", {}, "openmsx -script " + test.replay))];
 }
 
@@ -182,7 +183,7 @@ function body(test) {
 }
 
 function brief(test) {
-  const parts = [test.machine, !isFromSpec(test) && test.mapper, test.media && counted(test.frames, "frame")];
+  const parts = [test.note, test.machine, !isFromSpec(test) && test.mapper, test.media && counted(test.frames, "frame")];
   const rules = [...new Set(test.findings.map((finding) => finding.rule))];
   return styled("span", "faint", parts.filter(Boolean).join(" · "), rules.map((rule) => [" · ", styled("span", "warning rule", rule)]));
 }

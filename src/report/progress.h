@@ -13,5 +13,6 @@ typedef struct {
 void progress_start(Progress *progress);
 // Call it often; it knows when to speak.
 void progress_show(Progress *progress, size_t finished, size_t total, size_t failed);
+void progress_show_words(Progress *progress, const char *words, size_t failed);
 // Before anything else is printed.
 void progress_hide(Progress *progress);

@@ -40,7 +40,8 @@ void result_free(TestResult *result)
              result->machine, result->firmware, result->firmware_sha1, result->media,
              result->media_sha1, result->mapper, result->mapper_source, result->output,
              result->screen, result->filmstrip, result->failures, result->goldens, result->findings,
-             result->film_frames, result->film_inputs, result->replay, result->explanations);
+             result->film_frames, result->film_inputs, result->replay, result->note, result->spec,
+             result->explanations);
     measures_free(&result->measures);
     string_list_free(&result->files_read);
     *result = (TestResult){0};

@@ -65,6 +65,8 @@ typedef struct {
     uint64_t position; // among the tests of all shards
     TestStatus status;
     char *skip_reason; // or NULL
+    char *note;        // a few words for its line on the console; or NULL
+    char *spec;        // that repeats it, if one was written
     char *printed;     // by the script; or NULL
     double seconds;
 
@@ -85,6 +87,7 @@ typedef struct {
         film_input_count;
 
     // For the runner alone.
+    bool repeats; // all that it found is told of an earlier test
     StringList files_read;
     Measures measures;
     bool could_not_write; // a golden or a picture, so the run cannot be trusted

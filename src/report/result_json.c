@@ -104,6 +104,7 @@ SHAPE(result_shape, {"name", NEEDED_TEXT, AT(name)}, {"file", NEEDED_PATH, AT(fi
       {"goldens", LIST, AT(goldens), NULL, &golden_shape, AT(golden_count)},
       {"findings", LIST, AT(findings), NULL, &finding_shape, AT(finding_count)},
       {"explanation", LIST_IF_ANY, AT(explanations), NULL, &explanation_shape, AT(explanation_count)},
+      {"note", TEXT, AT(note)}, {"spec", PATH, AT(spec)},
       {"replay", PATH, AT(replay)}, {"filmstrip", PATH, AT(filmstrip)},
       {"filmstrip_frames", LIST_IF_ANY, AT(film_frames), NULL, &film_frame_shape, AT(film_frame_count)},
       {"inputs", LIST_IF_ANY, AT(film_inputs), NULL, &film_input_shape, AT(film_input_count)});
@@ -202,6 +203,7 @@ cJSON *result_to_json(const TestResult *result, const char *folder)
     cJSON *files = cJSON_AddArrayToObject(json, "files_read");
     for (size_t i = 0; i < result->files_read.count; i++)
         cJSON_AddItemToArray(files, cJSON_CreateString(result->files_read.items[i]));
+    cJSON_AddBoolToObject(json, "repeats", result->repeats);
     cJSON_AddBoolToObject(json, "could_not_write", result->could_not_write);
     return json;
 }
@@ -298,6 +300,7 @@ bool result_from_json(const cJSON *json, const char *folder, TestResult *result)
     const cJSON *files = folder ? NULL : cJSON_GetObjectItem(json, "files_read");
     for (const cJSON *file = files ? files->child : NULL; file; file = file->next)
         string_list_add(&result->files_read, alloc_string(file->valuestring));
+    result->repeats = cJSON_IsTrue(cJSON_GetObjectItem(json, "repeats"));
     result->could_not_write = cJSON_IsTrue(cJSON_GetObjectItem(json, "could_not_write"));
     return true;
 }

@@ -93,12 +93,15 @@ static bool play(Batch *batch, const BatchJob *job, Error *error)
                            .profile = batch->profile,
                            .symbols = job->symbols,
                            .fail_on = job->fail_on,
-                           .allow = job->allow,
+                           .all_rules = test->run->settings->all_rules,
                            .no_shortcuts = test->run->settings->no_shortcuts,
                            .wants_coverage = test->run->settings->coverage,
                            .wants_profile = test->run->settings->profile,
                            .time_limit = &test->run->time_limit};
+    string_list_add_split(&options.allow, test->run->settings->allow);
+    string_list_add_new(&options.allow, &job->allow);
     Session *session = boot_prepare(&options, error);
+    string_list_free(&options.allow);
     if (!session)
         return false;
     test_use_machine(test, session);

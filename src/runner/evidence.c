@@ -67,7 +67,7 @@ static void add_explanation(void *context, const char *title, const char *text)
 
 void evidence_keep(TestRun *test, Session *session)
 {
-    bool failed = test->result.status == TEST_FAILED,
+    bool failed = test->result.status == TEST_FAILED && !test->result.repeats,
          wants_all = failed || test->run->settings->trace;
     if (failed)
         explain_machine(session, add_explanation, &test->result);

@@ -116,6 +116,9 @@ static RunVerdict run_plan(Execution *execution, const TestSet *set, Pool *pool,
     bool interrupted = interrupt_came() || !ok;
     summary->shard = execution->plan.shard;
     summary->shard.out = settings->out;
+    execution->run->skipped_all = execution->reported &&
+                                  summary->counts[TEST_SKIPPED] == execution->reported &&
+                                  !settings->selection.shard_count;
     summary->not_run = execution->plan.count - execution->reported;
     summary->stopped = interrupted ? "interrupted" : summary->not_run ? "max-failures" : NULL;
     ok = look_for_unused_goldens(execution, set, error) && ok;

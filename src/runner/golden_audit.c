@@ -8,6 +8,7 @@
 
 #include "base/alloc.h"
 #include "base/path.h"
+#include "lua/machines.h"
 
 static GoldenOwner *find_owner(const GoldenAudit *audit, const char *key)
 {
@@ -72,7 +73,7 @@ static char *for_any_machine(const char *path)
     char *whole = path_absolute(path), *stem = path_without_extension(whole);
     const char *suffix = path_extension(stem);
     Error unused;
-    bool is_machine = *suffix && msx_find_profile(suffix + 1, &unused);
+    bool is_machine = *suffix && machines_find(suffix + 1, &unused);
     char *general =
         string_format("%.*s%s", (int)(is_machine ? (size_t)(suffix - stem) : strlen(stem)), stem,
                       path_extension(whole));

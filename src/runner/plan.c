@@ -77,9 +77,10 @@ static void add_tags_of(const char *name, StringList *tags)
 static StringList split_tags(const char *list)
 {
     StringList tags = {0};
-    for (const char *next = list; next && *(next += strspn(next, ", #"));
-         next += strcspn(next, ", "))
-        string_list_add(&tags, string_format("%.*s", (int)strcspn(next, ", "), next));
+    string_list_add_split(&tags, list);
+    for (size_t i = 0; i < tags.count; i++)
+        if (tags.items[i][0] == '#')
+            memmove(tags.items[i], tags.items[i] + 1, strlen(tags.items[i]));
     return tags;
 }
 
@@ -137,15 +138,20 @@ static bool is_wanted(const PlannedTest *test, const Criteria *criteria)
             (!criteria->failed.keys.count || last_failed_has(&criteria->failed, test)));
 }
 
-static void keep_if(Plan *plan, size_t index, bool wanted, size_t *kept)
+static void keep_if(Plan *plan, PlannedTest *test, bool wanted, Plan *kept)
 {
-    PlannedTest test = plan->tests[index];
-    plan->tests[index] = (PlannedTest){0};
     if (wanted)
-        plan->tests[(*kept)++] = test;
+        *APPEND(kept->tests, kept->count) = *test;
     else
-        free_test(&test);
+        free_test(test);
     plan->narrowed |= !wanted;
+}
+
+static void take_kept(Plan *plan, const Plan *kept)
+{
+    free(plan->tests);
+    plan->tests = kept->tests;
+    plan->count = kept->count;
 }
 
 // With none of these tests among those that failed, all are run: a run of no tests would pass.
@@ -167,16 +173,18 @@ static void keep_shard(Plan *plan, const Settings *settings)
     text_addf(&names, MSXTEST_VERSION " %s %d %d %" PRIu64 " %" PRIu64 " %d %d\n",
               settings->profiles[0]->name, settings->mapper.kind, settings->fail_on, settings->seed,
               settings->frames, settings->coverage, settings->profile);
-    size_t kept = 0, turn = 0, total = plan->count;
+    Plan kept = {0};
+    size_t turn = 0, total = plan->count;
     for (const PlannedTest *test = plan->tests; test < plan->tests + total; test++)
         text_addf(&names, "%d\t%s\t%s\t%s\n", test > plan->tests && test[-1].group == test->group,
                   test->golden_key, test->name, test->variant ? test->variant : "");
     for (size_t i = 0, group = 0; i < total; i++) {
         turn += i && plan->tests[i].group != group;
         group = plan->tests[i].group;
-        keep_if(plan, i, turn % selection->shard_count + 1 == selection->shard_index, &kept);
+        keep_if(plan, &plan->tests[i], turn % selection->shard_count + 1 == selection->shard_index,
+                &kept);
     }
-    plan->count = kept;
+    take_kept(plan, &kept);
     plan->shard = (Shard){selection->shard_index, selection->shard_count, total,
                           sha1_of(text_view(&names), names.length)};
     text_free(&names);
@@ -187,22 +195,23 @@ bool plan_select(Plan *plan, const Settings *settings, Error *error)
     const Selection *selection = &settings->selection;
     Criteria criteria = {selection, split_tags(selection->tags),
                          split_tags(selection->exclude_tags)};
-    size_t kept = 0, total = plan->count;
+    Plan kept = {0};
+    size_t total = plan->count;
     bool ok = check_tags_exist(plan, &criteria.tags, error);
     if (selection->last_failed)
         read_last_failed(plan, settings, &criteria.failed);
     for (size_t i = 0; i < total; i++) {
-        plan->tests[i].position = (uint32_t)kept;
-        keep_if(plan, i, is_wanted(&plan->tests[i], &criteria), &kept);
+        plan->tests[i].position = (uint32_t)kept.count;
+        keep_if(plan, &plan->tests[i], is_wanted(&plan->tests[i], &criteria), &kept);
     }
-    plan->count = kept;
+    take_kept(plan, &kept);
     string_list_free(&criteria.tags);
     string_list_free(&criteria.excluded);
     last_failed_free(&criteria.failed);
     if (selection->shard_count)
         keep_shard(plan, settings);
     return ok &&
-           (kept ||
+           (kept.count ||
             FAIL(error,
                  "the options select none of the %zu test%s; --list without them shows their names",
                  total, plural(total)));

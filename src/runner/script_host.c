@@ -68,6 +68,8 @@ LuaHost script_host(Run *run, const char *script, const MsxProfile *profile, Tes
                      .mapper = settings->mapper,
                      .symbols = settings->symbols,
                      .fail_on = settings->fail_on,
+                     .allow = settings->allow,
+                     .all_rules = settings->all_rules,
                      .no_shortcuts = settings->no_shortcuts,
                      .coverage = settings->coverage,
                      .profile_cycles = settings->profile,

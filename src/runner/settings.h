@@ -6,7 +6,7 @@
 #include "probe/findings.h"
 #include "report/report.h"
 
-enum { SETTINGS_MOST_MACHINES = 32 };
+enum { SETTINGS_MOST_MACHINES = 256 };
 
 // Which tests to run. The strings are NULL if they were not given.
 typedef struct {
@@ -35,6 +35,8 @@ typedef struct {
     Mapper mapper;
     const char *symbols; // or NULL
     Level fail_on;
+    bool all_rules;
+    const char *allow; // "a,b", or NULL
     uint64_t frames;
     bool no_shortcuts;
 

@@ -44,8 +44,11 @@ static bool find_under(Specs *specs, const char *path, Error *error)
     else
         string_list_add(&found, alloc_string(path));
     char *folder = is_folder ? alloc_string(path) : path_folder(path);
+    bool skips_out =
+        is_folder && !path_is_under(settings->out, path); // where explore leaves specs that fail
     for (size_t i = 0; i < found.count; i++)
-        add_spec(specs, spec_file(settings, found.items[i], folder));
+        if (!skips_out || !path_is_under(settings->out, found.items[i]))
+            add_spec(specs, spec_file(settings, found.items[i], folder));
     specs->covers_root |= is_folder && path_is_under(path, settings->root);
     free(folder);
     string_list_free(&found);

@@ -9,6 +9,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "base/suggest.h"
+#include "lua/machines.h"
 #include "probe/input.h"
 #include "runner/test_run.h"
 
@@ -160,7 +161,7 @@ static bool read_machine(const Source *source, BatchJob *job, Error *error)
         job->symbols = path_in_suite(source, symbols);
     }
     if (machine)
-        job->profile = msx_find_profile(machine, error);
+        job->profile = machines_find(machine, error);
     return (!machine || job->profile) &&
            (!mapper || mapper_from_name(mapper, &job->mapper, error)) &&
            (!fail_on || level_from_name(fail_on, &job->fail_on, error));

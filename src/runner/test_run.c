@@ -120,6 +120,12 @@ void test_use_machine(TestRun *test, Session *session)
         (UsedMachine){session_share(session), session->findings.count};
 }
 
+void test_use_whole_machine(TestRun *test, Session *session)
+{
+    test_use_machine(test, session);
+    test->machines[test->machine_count - 1].findings_before = 0;
+}
+
 void test_note_file(TestRun *test, const char *path)
 {
     if (path && !string_list_has(&test->result.files_read, path))

@@ -9,6 +9,7 @@
 typedef struct {
     const Settings *settings;
     bool keeps_screens; // of tests that pass too
+    bool skipped_all;   // of the tests, once they have run
     TimeLimit time_limit;
     StringList claimed_goldens, programs_covered;
     StringList files_read; // cartridges and the like; the caller frees it
@@ -40,6 +41,8 @@ typedef struct {
 
 void test_begin(TestRun *test, Run *run, const TestIdentity *identity);
 void test_use_machine(TestRun *test, Session *session);
+// With the findings that it has already.
+void test_use_whole_machine(TestRun *test, Session *session);
 // `path` may be NULL.
 void test_note_file(TestRun *test, const char *path);
 // Adds the golden to the result, but leaves it to the caller to fail the test.

@@ -18,6 +18,11 @@ void timeline_add(Timeline *timeline, Step step)
     *place = step;
 }
 
+void timeline_append(Timeline *timeline, Step step)
+{
+    *APPEND(timeline->steps, timeline->count) = step;
+}
+
 void timeline_add_press(Timeline *timeline, uint64_t frame, int port, const char *keys,
                         uint64_t hold)
 {

@@ -21,6 +21,8 @@ typedef struct {
 
 // The timeline takes over the step's strings.
 void timeline_add(Timeline *timeline, Step step);
+// For steps that are already in the order in which they must be taken.
+void timeline_append(Timeline *timeline, Step step);
 void timeline_add_press(Timeline *timeline, uint64_t frame, int port, const char *keys,
                         uint64_t hold);
 void timeline_free(Timeline *timeline);

@@ -39,6 +39,21 @@ function driver.open(source, path, folder, root)
   return report(nil, chunk)
 end
 
+---@param expression string
+---@param session userdata
+---@return string, string?, integer, function?
+function driver.open_condition(expression, session)
+  local globals = setmetatable({ m = require("msx.machine").new(session) }, { __index = _G })
+  local chunk, problem = load("return " .. expression, "=it", "t", globals)
+  return chunk and "passed" or "failed", problem and problem:gsub("^it:%d+: ", ""), 0, chunk
+end
+
+---@param chunk function
+---@return string, string?, integer, any
+function driver.call(chunk)
+  return report(attempt.call(chunk))
+end
+
 ---@param seed integer
 ---@return string
 function driver.seed(seed)
@@ -61,6 +76,10 @@ function driver.read_table(chunk)
     local settings, flat = chunk(), {}
     if settings ~= nil and type(settings) ~= "table" then
       check.fail('it must return a table, as in: return { machine = "msx1" }')
+    end
+    if settings and settings.machines ~= nil then
+      require("msx.core").define_machines(check.type(settings.machines, "table", "machines"))
+      settings.machines = nil
     end
     for key, value in pairs(settings or {}) do
       if type(value) == "table" and type(value[1]) == "string" then

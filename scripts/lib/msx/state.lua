@@ -34,6 +34,13 @@ function Machine:findings()
   return self._session:findings()
 end
 
+--- Tries every key for a while, and puts the machine back. A program that takes no notice is the finding `hang`.
+---@param options? { frames: integer? } How long to try. Default 3000.
+function Machine:expect_no_hang(options)
+  options = check.options(options, { frames = "number" }, "m:expect_no_hang")
+  self._session:expect_no_hang(check.integer(options.frames or 3000, "m:expect_no_hang: frames", 1))
+end
+
 ---@return string text What the program printed to the debug device.
 function Machine:output()
   return self._session:output()

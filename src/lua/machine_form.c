@@ -1,0 +1,158 @@
+#include "lua/machine_form.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/suggest.h"
+#include "base/text.h"
+#include "msx/layout.h"
+
+// In the order in which they are read. The first are numbered as parts are.
+typedef enum {
+    KEY_RAM = PART_RAM,
+    KEY_RAM_SIZE,
+    KEY_MAPPER_SIZE,
+    KEY_FILL,
+    KEY_SEED,
+    KEY_ABOUT,
+    KEY_LIKE
+} Key;
+static const char *const keys[] = {"bios",  "sub_rom",  "music",       "cartridge", "cartridge2",
+                                   "ram",   "ram_size", "mapper_size", "fill",      "seed",
+                                   "about", "like",     NULL};
+
+typedef struct {
+    MsxProfile profile;
+    MsxSlots slots;
+} Machine;
+
+// Each of these reads the value on top of the stack.
+static bool read_slot(lua_State *lua, bool may_be_absent, SlotId *id, Error *error)
+{
+    const char *text = lua_isstring(lua, -1) ? lua_tostring(lua, -1) : "";
+    bool has_subslot = strlen(text) == 3 && text[1] == '-' && strchr("0123", text[2]);
+    *id = (SlotId){*text ? *text - '0' : -1, has_subslot ? text[2] - '0' : -1};
+    return (*text && strchr("0123", *text) && (!text[1] || has_subslot)) ||
+           (may_be_absent && lua_isboolean(lua, -1) && !lua_toboolean(lua, -1)) ||
+           FAIL(error, "a slot is 0 to 3, or a slot and subslot such as \"3-2\"%s",
+                may_be_absent ? ", or false for none" : "");
+}
+
+static bool read_ram(lua_State *lua, Layout *layout, Error *error)
+{
+    bool ok = true;
+    for (int page = 0; ok && page < 4; page++) {
+        if (lua_istable(lua, -1))
+            lua_rawgeti(lua, -1, page + 1);
+        else
+            lua_pushvalue(lua, -1);
+        ok = read_slot(lua, page < 3, &layout->parts[PART_RAM + page], error);
+        lua_pop(lua, 1);
+    }
+    return ok || FAIL(error, "%s; or give a list of four, one for each page", error->text);
+}
+
+static bool read_size(lua_State *lua, bool is_mapper, MsxProfile *profile, Layout *layout,
+                      Error *error)
+{
+    lua_Integer size = lua_tointeger(lua, -1), least = is_mapper ? 64 : 8,
+                most = is_mapper ? 16 * MSX_MAX_SEGMENTS : 64;
+    if (size < least || size > most || (size & (size - 1)))
+        return FAIL(error, "it is in KB, and must be a power of two from %d to %d", (int)least,
+                    (int)most);
+    if (is_mapper && !profile->generation)
+        return FAIL(error, "the BIOS of an MSX1 does not set up a mapper; start from an MSX2");
+    profile->has_ram_mapper = is_mapper;
+    profile->ram_segments = is_mapper ? (int)size / 16 : 4;
+    profile->ram_start = (uint16_t)(is_mapper ? 0 : 0x10000 - size * 1024);
+    for (int page = 0; page < profile->ram_start / MSX_PAGE_SIZE; page++)
+        layout->parts[PART_RAM + page] = (SlotId){-1, -1};
+    return true;
+}
+
+static bool read_fill(lua_State *lua, MsxProfile *profile, Error *error)
+{
+    bool is_noise = lua_type(lua, -1) == LUA_TSTRING && strcmp(lua_tostring(lua, -1), "noise") == 0;
+    lua_Integer byte = lua_isinteger(lua, -1) ? lua_tointeger(lua, -1) : -1;
+    profile->ram_fill = is_noise ? MSX_NOISE : (int)byte;
+    return is_noise || (byte >= 0 && byte <= 0xFF) ||
+           FAIL(error, "it must be a byte, or \"noise\"");
+}
+
+static bool read_value(lua_State *lua, int key, MsxProfile *profile, Layout *layout, Error *error)
+{
+    switch (key) {
+    case PART_SUB_ROM:
+    case PART_MUSIC:
+        if (!profile->roms[key == PART_MUSIC ? MSX_MUSIC_ROM : MSX_SUB_ROM])
+            return FAIL(error, "%s has no such ROM", profile->like->name);
+        return read_slot(lua, false, &layout->parts[key], error);
+    case KEY_RAM: return read_ram(lua, layout, error);
+    case KEY_RAM_SIZE:
+    case KEY_MAPPER_SIZE: return read_size(lua, key == KEY_MAPPER_SIZE, profile, layout, error);
+    case KEY_FILL: return read_fill(lua, profile, error);
+    case KEY_SEED:
+        profile->ram_seed = (uint32_t)lua_tointeger(lua, -1);
+        return lua_isinteger(lua, -1) || FAIL(error, "it must be a whole number");
+    case KEY_ABOUT: return lua_type(lua, -1) == LUA_TSTRING || FAIL(error, "it must be a string");
+    case KEY_LIKE: return true;
+    default: return read_slot(lua, key == PART_CARTRIDGE_2, &layout->parts[key], error);
+    }
+}
+
+static bool check_keys(lua_State *lua, Error *error)
+{
+    bool ok = true;
+    for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
+        ok = ok && suggest_lookup(lua_type(lua, -2) == LUA_TSTRING ? lua_tostring(lua, -2) : "",
+                                  keys, "key", error) >= 0;
+    return ok;
+}
+
+// The second cartridge's slot gives way, unless the definition places it.
+static bool build(lua_State *lua, Layout *layout, MsxSlots *slots, Error *error)
+{
+    bool is_placed = lua_getfield(lua, -1, keys[PART_CARTRIDGE_2]) != LUA_TNIL;
+    lua_pop(lua, 1);
+    if (layout_build(layout, slots, error))
+        return true;
+    layout->parts[PART_CARTRIDGE_2] = (SlotId){-1, -1};
+    return !is_placed && layout_build(layout, slots, error);
+}
+
+const MsxProfile *machine_form_read(lua_State *lua, const char *name, const MsxProfile *like,
+                                    Error *error)
+{
+    Machine machine = {*like};
+    Layout layout = layout_of(like->slots);
+    Text settings = {0};
+    bool ok = check_keys(lua, error);
+    machine.profile.like = like;
+    for (int key = 0; ok && keys[key]; key++) {
+        if (lua_getfield(lua, -1, keys[key]) != LUA_TNIL) {
+            ok = read_value(lua, key, &machine.profile, &layout, error) ||
+                 FAIL(error, "%s: %s", keys[key], error->text);
+            if (key < KEY_ABOUT)
+                text_addf(&settings, "%s%s = %s", settings.length ? ", " : "", keys[key],
+                          lua_isstring(lua, -1) ? lua_tostring(lua, -1) : "...");
+        }
+        lua_pop(lua, 1);
+    }
+    ok = ok &&
+         (!like->generation || layout.parts[PART_BIOS].subslot < 0 ||
+          FAIL(error, "C-BIOS for the MSX2 cannot start in an expanded slot; start from an MSX1"));
+    Machine *kept = ok && build(lua, &layout, &machine.slots, error)
+                        ? alloc_copy(&machine, sizeof machine)
+                        : NULL;
+    if (kept) {
+        bool has_words = lua_getfield(lua, -1, keys[KEY_ABOUT]) == LUA_TSTRING;
+        kept->profile.name = alloc_string(name);
+        kept->profile.difference =
+            alloc_string(has_words ? lua_tostring(lua, -1) : text_view(&settings));
+        kept->profile.slots = &kept->slots;
+        lua_pop(lua, 1);
+    }
+    text_free(&settings);
+    return kept ? &kept->profile : NULL;
+}

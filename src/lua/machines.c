@@ -1,0 +1,181 @@
+#include "lua/machines.h"
+
+#include <lualib.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/alloc.h"
+#include "base/embedded.h"
+#include "base/suggest.h"
+#include "lua/bindings.h"
+#include "lua/machine_form.h"
+
+enum { DEEPEST_LIKENESS = 16 };
+
+extern const EmbeddedFile lua_library[];
+
+typedef struct {
+    char *name;
+    const MsxProfile **items;
+    size_t count;
+    bool is_set;
+} Entry;
+
+static struct {
+    Entry *entries;
+    size_t count;
+    bool has_library;
+} known;
+
+static const Entry *find_entry(const char *name)
+{
+    for (size_t i = 0; i < known.count; i++)
+        if (strcasecmp(known.entries[i].name, name) == 0)
+            return &known.entries[i];
+    return NULL;
+}
+
+static void add_machine(const MsxProfile *profile)
+{
+    *APPEND(known.entries, known.count) =
+        (Entry){alloc_string(profile->name), alloc_copy(&profile, sizeof(MsxProfile *)), 1};
+}
+
+// The library's own are read only when a name is not a standard one.
+static void read_library(void)
+{
+    known.has_library = true;
+    lua_State *lua = luaL_newstate();
+    luaL_openlibs(lua);
+    lua_pushcfunction(lua, bind_define_machines);
+    luaL_loadstring(lua, embedded_text(lua_library, "msx.machines"));
+    lua_call(lua, 0, 1);
+    lua_call(lua, 1, 0);
+    lua_close(lua);
+}
+
+static const Entry *look_up(const char *name)
+{
+    for (const MsxProfile *profile = known.count ? NULL : msx_profiles; profile && profile->name;
+         profile++)
+        add_machine(profile);
+    if (!find_entry(name) && !known.has_library)
+        read_library();
+    return find_entry(name);
+}
+
+bool machines_find_set(const char *name, MachineSet *set, Error *error)
+{
+    const Entry *entry = look_up(name);
+    if (entry) {
+        *set = (MachineSet){entry->items, entry->count};
+        return true;
+    }
+    Suggestion suggestion = {.word = name, .too_many = true};
+    for (size_t i = 0; i < known.count; i++)
+        suggestion_offer(&suggestion, known.entries[i].name);
+    suggestion_fail(&suggestion, "machine", error);
+    return FAIL(
+        error,
+        "%s%s The machines are msx1, msx2 and msx2+, each also with -jp or -br, and those that "
+        "'msxtest check --list --machine portable' names",
+        error->text, suggestion.best ? "" : ".");
+}
+
+const MsxProfile *machines_find(const char *name, Error *error)
+{
+    const Entry *entry = look_up(name);
+    if (entry && !entry->is_set)
+        return entry->items[0];
+    if (machines_find_set(name, &(MachineSet){0}, error))
+        error_set(error, "%s is a set of machines, which only --machine takes", name);
+    return NULL;
+}
+
+static bool define(lua_State *lua, const char *name, int depth, Error *error);
+
+// The table of definitions is at index 1.
+static bool define_if_here(lua_State *lua, const char *name, int depth, Error *error)
+{
+    bool is_here = lua_getfield(lua, 1, name) != LUA_TNIL;
+    lua_pop(lua, 1);
+    return !is_here || define(lua, name, depth + 1, error);
+}
+
+static bool define_set(lua_State *lua, const char *name, int depth, Error *error)
+{
+    Entry entry = {.is_set = true};
+    bool ok = true;
+    for (lua_Integer i = 1; ok && i <= (lua_Integer)lua_rawlen(lua, -1); i++) {
+        MachineSet members = {0};
+        const char *member = lua_rawgeti(lua, -1, i) == LUA_TSTRING ? lua_tostring(lua, -1) : NULL;
+        ok = (member || FAIL(error, "a set is a list of names")) &&
+             define_if_here(lua, member, depth, error) &&
+             machines_find_set(member, &members, error);
+        for (size_t k = 0; k < members.count; k++)
+            *APPEND(entry.items, entry.count) = members.items[k];
+        lua_pop(lua, 1);
+    }
+    if (!ok) {
+        free(entry.items);
+        return false;
+    }
+    entry.name = alloc_string(name);
+    *APPEND(known.entries, known.count) = entry;
+    return true;
+}
+
+static bool define_machine(lua_State *lua, const char *name, int depth, Error *error)
+{
+    const char *other = lua_getfield(lua, -1, "like") == LUA_TSTRING ? lua_tostring(lua, -1) : NULL;
+    lua_pop(lua, 1); // the table keeps the string
+    if (!other)
+        return FAIL(error,
+                    "it needs a machine to start from, as in { like = \"msx2\", cartridge = 2 }");
+    const MsxProfile *like =
+        define_if_here(lua, other, depth, error) ? machines_find(other, error) : NULL;
+    const MsxProfile *profile = like ? machine_form_read(lua, name, like, error) : NULL;
+    if (profile)
+        add_machine(profile);
+    return profile;
+}
+
+// One that is defined is taken out of the table.
+static bool define(lua_State *lua, const char *name, int depth, Error *error)
+{
+    if (depth > DEEPEST_LIKENESS)
+        return FAIL(error, "it is defined by way of itself");
+    if (look_up(name))
+        return FAIL(error, "%s is one of msxtest's own; choose another name", name);
+    if (!*name ||
+        name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_")])
+        return FAIL(error, "'%s' cannot be a name: use letters, digits, +, - and _", name);
+    luaL_checkstack(lua, 8, NULL);
+    bool ok = lua_getfield(lua, 1, name) == LUA_TTABLE
+                  ? (lua_rawlen(lua, -1) ? define_set : define_machine)(lua, name, depth, error)
+                  : FAIL(error, "it must be a table");
+    lua_pop(lua, 1);
+    lua_pushnil(lua);
+    lua_setfield(lua, 1, name);
+    return ok || depth || FAIL(error, "machines: %s: %s", name, error->text);
+}
+
+// define_machines { name = definition, ... }
+int bind_define_machines(lua_State *lua)
+{
+    StringList names = {0};
+    Error error;
+    bool ok = true;
+    for (lua_pushnil(lua); lua_next(lua, 1); lua_pop(lua, 1)) {
+        ok = ok && (lua_type(lua, -2) == LUA_TSTRING ||
+                    FAIL(&error, "machines: each needs a name, as in { mine = { ... } }"));
+        if (ok)
+            string_list_add(&names, alloc_string(lua_tostring(lua, -2)));
+    }
+    string_list_sort_unique(&names);
+    for (size_t i = 0; ok && i < names.count; i++)
+        ok = define_if_here(lua, names.items[i], -1, &error);
+    string_list_free(&names);
+    return ok ? 0 : bind_fail(lua, &error);
+}

@@ -1,0 +1,104 @@
+#include "probe/audit.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void begin(Session *session)
+{
+    const Msx *msx = session->now.msx;
+    Audit *audit = &session->now.audit;
+    *audit = (Audit){.begun = true,
+                     .system_segment = msx->segments[3],
+                     .entry_sp = msx->cpu.sp,
+                     .entry_return = msx_peek16(msx, msx->cpu.sp)};
+    for (size_t i = 0; i < sizeof audit->slot_code; i++)
+        audit->slot_code[i] = msx_peek(msx, (uint16_t)(BIOS_RDPRIM + i));
+    for (size_t i = 0; i < sizeof audit->expanded; i++)
+        audit->expanded[i] = msx_peek(msx, (uint16_t)(BIOS_EXPTBL + i));
+}
+
+void audit_add_traps(Session *session, MsxObserver *observer)
+{
+    Moment *now = &session->now;
+    if (!now->watchdog.started)
+        return;
+    if (!now->audit.begun)
+        begin(session);
+    if (session->all_rules && !now->written)
+        audit_memory_begin(session);
+    observer->glance = audit_glance;
+    observer->watched_ports[MSX_PORT_VDP_DATA] |= now->audit.watches_data;
+    observer->watched_ports[MSX_PORT_VDP_CONTROL] |= now->audit.watches_status;
+    observer->trapped[MSX_RAM][3] |= 1ULL << BIOS_EXTBIO / Z80_PAGE_SIZE % 64;
+    observer->glances_at_ram = session->all_rules;
+    if (session->all_rules)
+        memset(observer->trapped[MSX_RAM], 0xFF, sizeof observer->trapped[MSX_RAM]);
+}
+
+void audit_glance(void *session, MsxGlance glance, unsigned where, unsigned value)
+{
+    bool is_vdp = (where & ~3U) == MSX_PORT_VDP_DATA;
+    switch (glance) {
+    case MSX_GLANCE_OUT:
+        (is_vdp ? audit_vdp_out : audit_port_out)(session, (uint8_t)where, (uint8_t)value);
+        break;
+    case MSX_GLANCE_IN: (is_vdp ? audit_vdp_in : audit_port_in)(session, (uint8_t)where); break;
+    case MSX_GLANCE_HASTE: audit_vdp_haste(session, value); break;
+    case MSX_GLANCE_INTERRUPT: audit_interrupt(session); break;
+    case MSX_GLANCE_FIRMWARE_JUMP: audit_bios_jump(session, (uint16_t)where); break;
+    case MSX_GLANCE_WRITE: audit_memory_write(session, (uint16_t)where); break;
+    }
+}
+
+void audit_executing(Session *session, uint16_t address)
+{
+    if (address < BIOS_KEYINT || address == BIOS_EXTBIO)
+        audit_bios_executing(session, address);
+    if (session->all_rules)
+        audit_memory_executing(session, address);
+}
+
+void audit_frame_ended(Session *session)
+{
+    if (!session->now.audit.begun)
+        return;
+    audit_vdp_frame(session);
+    audit_memory_settle(session);
+}
+
+// It has returned once SP is above its return address, or that has been overwritten.
+bool audit_in_handler(Session *session)
+{
+    const Msx *msx = session->now.msx;
+    Audit *audit = &session->now.audit;
+    audit->interrupt.open = audit->interrupt.open &&
+                            (int16_t)(msx->cpu.sp - audit->interrupt.sp) <= 0 &&
+                            msx_peek16(msx, audit->interrupt.sp) == audit->interrupt.pc;
+    return audit->interrupt.open;
+}
+
+uint16_t audit_culprit(const Msx *msx, uint16_t pc)
+{
+    if (!in_firmware(msx, pc))
+        return pc;
+    CallStack calls;
+    call_stack_scan(&calls, msx);
+    while (calls.depth && in_firmware(msx, pc))
+        pc = calls.frames[--calls.depth].from.address;
+    return pc;
+}
+
+void audit_report(Session *session, Rule rule, uint16_t pc, const char *format, ...)
+{
+    Msx *msx = session->now.msx;
+    msx->observer_acted = true; // so that each round of a loop counts
+    if (session_count_again(session, rule, msx_spot(msx, pc)))
+        return;
+    Fault fault = {rule, pc};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(fault.message, sizeof fault.message, format, arguments);
+    va_end(arguments);
+    session_add_fault(session, &fault);
+}

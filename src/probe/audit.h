@@ -1,0 +1,56 @@
+// The portability rules: faults that may do no harm here, and would on another MSX.
+#pragma once
+
+#include "msx/firmware.h"
+#include "probe/session.h"
+
+// For the session. Nothing is looked at until the program has started.
+void audit_add_traps(Session *session, MsxObserver *observer);
+void audit_glance(void *session, MsxGlance glance, unsigned where, unsigned value);
+void audit_executing(Session *session, uint16_t address);
+void audit_frame_ended(Session *session);
+// These need `all_rules`.
+void audit_read(Session *session, uint16_t address);
+void audit_poked(Session *session, const MsxAction *poke);
+// How many bytes of a segment the program has written, from `first` up to `end`.
+size_t audit_bytes_written(const Session *session, unsigned segment, unsigned first, unsigned end);
+
+// Whether an interrupt's handler is running.
+bool audit_in_handler(Session *session);
+
+// The rest is for the files of rules.
+
+static inline bool in_firmware(const Msx *msx, uint16_t address)
+{
+    return msx_device_is_firmware(msx_device_at(msx, address)) ||
+           (address >= BIOS_RDPRIM && address < BIOS_USRTAB);
+}
+
+// The instruction that is using a port. All such have two bytes.
+static inline uint16_t port_user(const Msx *msx)
+{
+    return msx->cpu.pc - 2;
+}
+
+// For a fault that the firmware never makes by itself: in firmware, `pc` stands for the program's
+// call.
+uint16_t audit_culprit(const Msx *msx, uint16_t pc);
+PRINTF_LIKE(4, 5)
+void audit_report(Session *session, Rule rule, uint16_t pc, const char *format, ...);
+
+void audit_vdp_out(Session *session, uint8_t port, uint8_t value);
+void audit_vdp_in(Session *session, uint8_t port);
+void audit_vdp_haste(Session *session, unsigned ticks);
+void audit_vdp_interrupt(Session *session, bool by_bios);
+void audit_vdp_register(Session *session, unsigned number, uint8_t value);
+void audit_vdp_frame(Session *session);
+bool audit_vdp_size_bit_is_clear(const Vdp *vdp);
+void audit_port_out(Session *session, uint8_t port, uint8_t value);
+void audit_port_in(Session *session, uint8_t port);
+void audit_bios_jump(Session *session, uint16_t target);
+void audit_bios_executing(Session *session, uint16_t address);
+void audit_interrupt(Session *session);
+void audit_memory_begin(Session *session);
+void audit_memory_write(Session *session, uint16_t address);
+void audit_memory_executing(Session *session, uint16_t address);
+void audit_memory_settle(Session *session);

@@ -1,0 +1,201 @@
+// Rules on memory: what is no RAM, and RAM that has not been given a value.
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/alloc.h"
+#include "probe/audit.h"
+
+enum { RAMAD0 = 0xF341, MUSIC_REGISTERS = 0x7FF0, BIOS_STACK_TOP = 0xF300 };
+
+// A test for RAM reads a byte, writes another, and puts the first back, within so many cycles.
+enum { PROBE_CYCLES = 300 };
+
+static uint8_t *cell_of(const Session *session, uint16_t address)
+{
+    return &session->now.written->bits[session->now.msx->segments[address / MSX_PAGE_SIZE]]
+                                      [address % MSX_PAGE_SIZE / 8];
+}
+
+static bool is_written(const Session *session, uint16_t address)
+{
+    return *cell_of(session, address) >> address % 8 & 1;
+}
+
+static void mark(Session *session, uint16_t address, bool written)
+{
+    uint8_t *cell = cell_of(session, address);
+    *cell = (uint8_t)((*cell & ~(1 << address % 8)) | written << address % 8);
+}
+
+// What the BIOS happens to have left elsewhere is not the same in another.
+void audit_memory_begin(Session *session)
+{
+    session->now.written = alloc_zeroed(sizeof(Written));
+    for (unsigned address = session->now.msx->cpu.sp; address <= 0xFFFF; address++)
+        mark(session, (uint16_t)address, address < BIOS_STACK_TOP || address >= BIOS_RDPRIM);
+}
+
+size_t audit_bytes_written(const Session *session, unsigned segment, unsigned first, unsigned end)
+{
+    size_t count = 0;
+    for (unsigned at = first; session->now.written && at < end; at += 8)
+        count += (size_t)__builtin_popcount(session->now.written->bits[segment][at / 8]);
+    return count;
+}
+
+void audit_poked(Session *session, const MsxAction *poke)
+{
+    const Msx *msx = session->now.msx;
+    uint16_t address = (uint16_t)poke->where;
+    int segment = poke->view.bank == MSX_AS_SELECTED ? msx->segments[address / MSX_PAGE_SIZE]
+                                                     : poke->view.bank;
+    if (session->now.written &&
+        (poke->view.slot != MSX_AS_SELECTED || msx_device_at(msx, address) == MSX_RAM))
+        session->now.written->bits[segment % MSX_MAX_SEGMENTS][address % MSX_PAGE_SIZE / 8] |=
+            1 << address % 8;
+}
+
+// In mid-instruction, PC does not tell where that began.
+static MsxSpot instruction_in_hand(Session *session)
+{
+    return history_spot_before(&session->now.history, session->now.msx->cpu.time);
+}
+
+static uint8_t code_at(const Msx *msx, int offset)
+{
+    return msx_peek(msx, (uint16_t)(msx->cpu.pc + offset));
+}
+
+// LDI, LDD and their repeating forms if `last_bits` is 0; OUTI and its kin if it is 3.
+static bool is_block(const Msx *msx, unsigned last_bits)
+{
+    return code_at(msx, -2) == 0xED && (code_at(msx, -1) & 0xE7) == (0xA0 | last_bits);
+}
+
+static void check_last_byte(Session *session)
+{
+    const Msx *msx = session->now.msx;
+    bool is_word = msx_peek16(msx, msx->cpu.pc - 2) == 0xFFFE && code_at(msx, -3) != 0x32;
+    if (msx->cpu.sp >= 0xFFFE && !session_count_again(session, RULE_STACK_AT_FFFF, (MsxSpot){0}))
+        audit_report(session, RULE_STACK_AT_FFFF, instruction_in_hand(session).address,
+                     "the stack reached FFFFh, which in an expanded slot is no RAM but selects the "
+                     "subslots. Start the "
+                     "stack at F380h or below");
+    else if (msx->cpu.sp < 0xFFFE && (is_block(msx, 0) || is_word) &&
+             !in_firmware(msx, msx->cpu.pc))
+        audit_report(session, RULE_WRITE_TO_FFFF,
+                     is_word ? instruction_in_hand(session).address : msx->cpu.pc - 2,
+                     "this %s ran on to FFFFh, which in an expanded slot is no RAM but selects the "
+                     "subslots. Stop at FFFEh",
+                     is_word ? "word" : "copy");
+}
+
+void audit_memory_write(Session *session, uint16_t address)
+{
+    const Msx *msx = session->now.msx;
+    Audit *audit = &session->now.audit;
+    MsxDevice device = msx_device_at(msx, address);
+    if (address == 0xFFFF) {
+        check_last_byte(session);
+    } else if (device == MSX_RAM && session->all_rules) {
+        mark(session, address, !audit->copies_unwritten);
+        audit->doubt.writes +=
+            address == audit->doubt.address && msx->cpu.time - audit->doubt.time < PROBE_CYCLES;
+    } else if (device == MSX_MUSIC_ROM && address >= MUSIC_REGISTERS) {
+        audit_report(session, RULE_MUSIC_ROM_WRITE,
+                     audit_culprit(msx, instruction_in_hand(session).address),
+                     "%04Xh was written in the built-in MSX-MUSIC, which on some Panasonic "
+                     "machines switches its ROM away. "
+                     "Look for APRLOPLL first, and enable only an FM-PAC",
+                     address);
+    }
+    audit->copies_unwritten = false;
+}
+
+void audit_memory_settle(Session *session)
+{
+    Doubt doubt = session->now.audit.doubt;
+    session->now.audit.doubt.pending = false;
+    if (!doubt.pending || doubt.writes >= 2)
+        return;
+    bool is_disk = doubt.address >= RAMAD0 && doubt.address < RAMAD0 + 4;
+    char *name = session_describe(session, (MsxSpot){doubt.address, MSX_RAM, -1});
+    Fault fault = {is_disk ? RULE_DISK_VARIABLE : RULE_UNINITIALISED_READ,
+                   .arrived_at = doubt.time};
+    snprintf(
+        fault.message, sizeof fault.message, "%s was read before anything was written there. %s",
+        name,
+        is_disk ? "Only a disk ROM sets RAMAD0 to RAMAD3: check H.PHYD first, or search for the RAM"
+                : "RAM starts with other values on other machines: clear the variables first");
+    session_add_fault(session, &fault);
+    free(name);
+}
+
+// Whether the instruction in hand only moves the byte, changes a bit of it, or takes it along with
+// one that has a value.
+static bool ignores_value(const Session *session, uint16_t address)
+{
+    const Msx *msx = session->now.msx;
+    uint16_t operand = msx_peek16(msx, msx->cpu.pc - 2);
+    bool is_stack = (uint16_t)(address - msx->cpu.sp + 2) < 4;
+    bool sets_bit =
+        code_at(msx, -1) >= 0x80 && (code_at(msx, -2) == 0xCB || code_at(msx, -3) == 0xCB);
+    bool is_word = (uint16_t)(address - operand) < 2 && code_at(msx, -3) != 0x3A;
+    return is_stack || sets_bit || is_block(msx, 3) || code_at(msx, 0) == 0xD3 ||
+           (is_word && is_written(session, address == operand ? operand + 1 : operand));
+}
+
+void audit_read(Session *session, uint16_t address)
+{
+    Msx *msx = session->now.msx;
+    Audit *audit = &session->now.audit;
+    if (!session->now.written || msx_device_at(msx, address) != MSX_RAM ||
+        is_written(session, address))
+        return;
+    uint8_t next = code_at(msx, 0);
+    audit->copies_unwritten =
+        is_block(msx, 0) || next == 0x02 || next == 0x12; // LD (BC),A and LD (DE),A
+    if (audit->copies_unwritten || in_firmware(msx, msx->cpu.pc) || ignores_value(session, address))
+        return;
+    audit_memory_settle(session);
+    mark(session, address, true); // once is enough
+    audit->doubt = (Doubt){true, address, msx->cpu.time};
+}
+
+// Each inter-slot call returns to where INIT does, so those that have begun are counted.
+static void check_return(Session *session)
+{
+    const Msx *msx = session->now.msx;
+    const Audit *audit = &session->now.audit;
+    uint16_t wanted = audit->entry_sp + 2;
+    if (msx->cpu.sp != wanted && audit->far_calls == 0)
+        audit_report(session, RULE_INIT_STACK,
+                     history_spot_before(&session->now.history, msx->cpu.time).address,
+                     "INIT returned with SP at %04Xh, not %04Xh, so the BIOS selects the wrong "
+                     "slots. Put SP back first",
+                     msx->cpu.sp, wanted);
+    session->now.audit.far_calls--;
+}
+
+void audit_memory_executing(Session *session, uint16_t address)
+{
+    const Msx *msx = session->now.msx;
+    Moment *now = &session->now;
+    if (!now->written || msx_device_at(msx, address) != MSX_RAM)
+        return;
+    bool is_blank = !is_written(session, address) && msx_peek(msx, address) != 0xFF &&
+                    msx_peek(msx, address) != 0xF0;
+    if (is_blank && watchdog_goes_astray(&now->watchdog, address)) {
+        Fault fault = {RULE_WILD_PC, address, msx->cpu.time};
+        snprintf(fault.message, sizeof fault.message,
+                 "the CPU ran into %04Xh, but it is RAM that was never written; check the jump, "
+                 "the stack, and which slot "
+                 "is selected",
+                 address);
+        session_add_fault(session, &fault);
+    } else if (address == now->audit.entry_return) {
+        check_return(session);
+    } else if (address == (uint16_t)(now->audit.entry_return - 3)) {
+        now->audit.far_calls++;
+    }
+}

@@ -1,0 +1,76 @@
+// What the portability rules remember of a run. It is flat, and part of a snapshot.
+#pragma once
+
+#include "msx/msx.h"
+
+// What the program has asked of the machine, whether that has it or not.
+typedef struct {
+    const char *msx2, *msx2_plus; // the first such thing, in words; or NULL
+    bool v9938_registers;         // which can also be a mistake, or a probe
+    bool ram_mapper;
+} Uses;
+
+typedef struct {
+    uint64_t time;
+    uint16_t pc; // of the instruction
+} PortAccess;
+
+enum { AUDIT_SLOT_CODE_SIZE = 26, AUDIT_HOOK_SIZE = 3 };
+
+// An interrupt hook as the last interrupt found it.
+typedef struct {
+    uint8_t code[AUDIT_HOOK_SIZE], target_code[AUDIT_HOOK_SIZE];
+    MsxSpot target;
+} SeenHook;
+
+// A read of RAM that was never written. It is let off if it turns out to be a test for RAM.
+typedef struct {
+    bool pending;
+    uint16_t address;
+    uint64_t time;
+    unsigned writes;
+} Doubt;
+
+typedef struct {
+    bool begun;
+    Uses uses;
+
+    struct {
+        bool open; // as far as is known, its handler has not returned
+        uint16_t sp, pc;
+        uint64_t time;
+        unsigned unanswered; // in a row, with the line never released
+        uint64_t in_mode_2;
+    } interrupt;
+
+    PortAccess control;                                     // the first byte of a pair
+    uint16_t status_selector, mode_writer, size_bit_writer; // instructions
+    uint64_t address_set_at;
+    unsigned status_selects, undefined_frames;
+    bool palette_pair_broken;
+    bool watches_status; // for the BIOS's handler to read it
+    bool watches_data;   // for the next access to VRAM
+    struct {
+        enum { TRANSFER_NONE, TRANSFER_INTERRUPTED, TRANSFER_DISTURBED } state;
+        uint32_t address;
+    } transfer;
+
+    bool psg_select_pending, psg_select_interrupted;
+    uint8_t psg_selected; // when the interrupt came
+    uint64_t opll_written_at;
+    bool opll_wrote_data;
+
+    // As the BIOS left them.
+    uint8_t slot_code[AUDIT_SLOT_CODE_SIZE], expanded[4], system_segment;
+    uint16_t entry_sp, entry_return;
+    int far_calls; // that the program has begun through the BIOS, and that have not returned
+    SeenHook hooks[2];
+
+    Doubt doubt;
+    bool copies_unwritten;
+} Audit;
+
+// With all rules on: a bit for each byte of RAM that has been given a value.
+typedef struct {
+    uint8_t bits[MSX_MAX_SEGMENTS][MSX_PAGE_SIZE / 8];
+} Written;

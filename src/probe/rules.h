@@ -1,0 +1,74 @@
+// The rules that a finding can be of. docs/findings.md explains each.
+#pragma once
+
+// LEVEL_NEVER is for `fail_on` alone.
+typedef enum { LEVEL_INFO, LEVEL_WARNING, LEVEL_ERROR, LEVEL_FATAL, LEVEL_NEVER } Level;
+
+// How many findings a rule has in one run.
+typedef enum {
+    BY_PLACE,
+    BY_STRETCH, // places that follow each other closely are one, as in an unrolled loop
+    ONCE,       // it is about a state, which is noticed all over the program
+    NO_PLACE,
+} RuleSpread;
+
+// clang-format off
+#define RULES(X) \
+    X(DI_HALT,               "di-halt",               FATAL,   BY_PLACE) \
+    X(WILD_PC,               "wild-pc",               FATAL,   BY_PLACE) \
+    X(RESET,                 "reset",                 FATAL,   BY_PLACE) \
+    X(NEVER_STARTED,         "never-started",         FATAL,   NO_PLACE) \
+    X(NEEDS_BASIC,           "needs-basic",           FATAL,   BY_PLACE) \
+    X(GUEST_ASSERT,          "guest-assert",          FATAL,   BY_PLACE) \
+    X(HANG,                  "hang",                  FATAL,   BY_PLACE) \
+    X(VRAM_TOO_FAST,         "vram-too-fast",         ERROR,   BY_STRETCH) \
+    X(VRAM_ADDRESS_LOST,     "vram-address-lost",     ERROR,   BY_STRETCH) \
+    X(VRAM_SIZE_BIT,         "vram-size-bit",         ERROR,   BY_PLACE) \
+    X(VDP_LATCH_SPLIT,       "vdp-latch-split",       ERROR,   BY_PLACE) \
+    X(VDP_STATUS_REGISTER,   "vdp-status-register",   ERROR,   BY_PLACE) \
+    X(VDP_COMMAND_BUSY,      "vdp-command-busy",      ERROR,   BY_STRETCH) \
+    X(VDP_COMMAND_INVALID,   "vdp-command-invalid",   ERROR,   BY_PLACE) \
+    X(VDP_MODE_BITS,         "vdp-mode-bits",         ERROR,   BY_PLACE) \
+    X(VDP_CLOCK_BIT,         "vdp-clock-bit",         ERROR,   BY_PLACE) \
+    X(PSG_PORT_DIRECTION,    "psg-port-direction",    ERROR,   BY_PLACE) \
+    X(PSG_SELECT_SPLIT,      "psg-select-split",      ERROR,   BY_PLACE) \
+    X(PPI_MODE,              "ppi-mode",              ERROR,   BY_PLACE) \
+    X(MIRRORED_PORT,         "mirrored-port",         ERROR,   BY_PLACE) \
+    X(OPLL_TOO_FAST,         "opll-too-fast",         ERROR,   BY_STRETCH) \
+    X(MUSIC_ROM_WRITE,       "music-rom-write",       ERROR,   BY_PLACE) \
+    X(BIOS_INTERNAL_CALL,    "bios-internal-call",    ERROR,   BY_PLACE) \
+    X(BIOS_TOO_NEW,          "bios-too-new",          ERROR,   BY_PLACE) \
+    X(BIOS_HALF_SELECTED,    "bios-half-selected",    ERROR,   BY_PLACE) \
+    X(EXTBIO_MISSING,        "extbio-missing",        ERROR,   BY_PLACE) \
+    X(DISK_VARIABLE,         "disk-variable",         ERROR,   BY_PLACE) \
+    X(INIT_STACK,            "init-stack",            ERROR,   BY_PLACE) \
+    X(STACK_AT_FFFF,         "stack-at-ffff",         ERROR,   ONCE) \
+    X(WRITE_TO_FFFF,         "write-to-ffff",         ERROR,   BY_PLACE) \
+    X(STACK_IN_WORK_AREA,    "stack-in-work-area",    ERROR,   ONCE) \
+    X(WORK_AREA_OVERWRITTEN, "work-area-overwritten", ERROR,   ONCE) \
+    X(WORK_AREA_AWAY,        "work-area-away",        ERROR,   ONCE) \
+    X(HOOK_HALF_WRITTEN,     "hook-half-written",     ERROR,   ONCE) \
+    X(HOOK_TARGET_MOVED,     "hook-target-moved",     ERROR,   ONCE) \
+    X(IM2_TABLE,             "im2-table",             ERROR,   ONCE) \
+    X(INTERRUPT_STORM,       "interrupt-storm",       ERROR,   ONCE) \
+    X(NO_PICTURE,            "no-picture",            ERROR,   NO_PLACE) \
+    X(UNINITIALISED_READ,    "uninitialised-read",    WARNING, BY_PLACE) \
+    X(MAPPER_PORT_READ,      "mapper-port-read",      WARNING, BY_PLACE) \
+    X(RESERVED_PORT,         "reserved-port",         WARNING, BY_PLACE) \
+    X(PSG_PORT_B_INPUT,      "psg-port-b-input",      WARNING, BY_PLACE) \
+    X(CASSETTE_MOTOR,        "cassette-motor",        WARNING, BY_PLACE) \
+    X(VDP_MISSING_REGISTER,  "vdp-missing-register",  WARNING, BY_PLACE) \
+    X(VDP_RESERVED_BITS,     "vdp-reserved-bits",     WARNING, BY_PLACE) \
+    X(VDP_UNDEFINED_MODE,    "vdp-undefined-mode",    WARNING, BY_PLACE) \
+    X(VDP_ADJUST_BUSY,       "vdp-adjust-busy",       WARNING, BY_PLACE) \
+    X(VDP_STALE_COPY,        "vdp-stale-copy",        WARNING, BY_PLACE) \
+    X(BIOS_ARGUMENT,         "bios-argument",         WARNING, BY_PLACE) \
+    X(BIOS_STUB,             "bios-stub",             WARNING, BY_PLACE) \
+    X(INIT_RETURNED,         "init-returned",         WARNING, NO_PLACE) \
+    X(BLANK_SCREEN,          "blank-screen",          WARNING, NO_PLACE) \
+    X(PICTURE_DIFFERS,       "picture-differs",       WARNING, NO_PLACE)
+
+#define AS_RULE(id, name, level, spread) RULE_##id,
+typedef enum { RULES(AS_RULE) RULE_COUNT } Rule;
+#undef AS_RULE
+// clang-format on

@@ -1,0 +1,104 @@
+#include "probe/trail.h"
+
+#include <string.h>
+
+#include "base/alloc.h"
+#include "msx/firmware.h"
+#include "msx/memory.h"
+
+enum { PORT_PSG_READ = 0xA2, SMALL_VALUES = 32, STACK_MARGIN = 96 };
+
+bool trail_learn(uint8_t *known, uint32_t feature)
+{
+    bool is_new = !(known[feature / 8] >> feature % 8 & 1);
+    known[feature / 8] |= 1 << feature % 8;
+    return is_new;
+}
+
+static void note(Trail *trail, FeatureKind kind, uint16_t address, unsigned detail)
+{
+    uint32_t feature = kind << (TRAIL_BITS - 2) |
+                       ((address + detail * 0x9E3779B1U) & ((1U << (TRAIL_BITS - 2)) - 1));
+    if (trail->known && trail_learn(trail->known, feature))
+        *APPEND(trail->fresh, trail->fresh_count) = feature;
+}
+
+void trail_forget(Trail *trail)
+{
+    for (size_t i = 0; i < trail->fresh_count; i++)
+        trail->known[trail->fresh[i] / 8] &= ~(1 << trail->fresh[i] % 8);
+    trail->fresh_count = 0;
+}
+
+void trail_look_at_ram(Trail *trail, const Msx *msx, bool count)
+{
+    const uint8_t *ram = msx->ram[msx->segments[3]];
+    for (size_t at = 0; count && at < sizeof trail->ram; at += 64) {
+        for (size_t i = memcmp(ram + at, trail->ram + at, 64) != 0 ? at : at + 64; i < at + 64;
+             i++) {
+            uint16_t address = (uint16_t)(TRAIL_RAM_START + i);
+            bool is_stack = (uint16_t)(address - msx->cpu.sp + STACK_MARGIN) < STACK_MARGIN + 16;
+            if (ram[i] != trail->ram[i] && ram[i] < SMALL_VALUES && !is_stack)
+                note(trail, FEATURE_VALUE, address, ram[i]);
+        }
+    }
+    memcpy(trail->ram, ram, sizeof trail->ram);
+}
+
+void trail_add_traps(MsxObserver *observer)
+{
+    memset(observer->trapped[MSX_CARTRIDGE_1], 0xFF, sizeof observer->trapped[0]);
+    observer->trapped[MSX_RAM][3] |= 3ULL << BIOS_OLDKEY / Z80_PAGE_SIZE % 64;
+    observer->watched_ports[MSX_PORT_KEYBOARD] = observer->watched_ports[PORT_PSG_READ] = true;
+}
+
+static bool is_firmware_at(const Msx *msx, uint16_t address)
+{
+    return msx_device_is_firmware(msx_device_at(msx, address));
+}
+
+// RDPSG, CHSNS, CHGET, PINLIN to QINLIN, BREAKX, GTSTCK to GTPDL, and SNSMAT.
+static bool is_input_entry(uint16_t address)
+{
+    return address == 0x96 || address == 0x9C || address == 0x9F ||
+           (address >= 0xAE && address <= 0xB7) || (address >= 0xD5 && address <= 0xDE) ||
+           address == 0x141;
+}
+
+static void note_address(Trail *trail, const Msx *msx, uint16_t address)
+{
+    for (size_t i = 0; i < trail->address_count; i++)
+        if (trail->addresses[i].address == address)
+            return;
+    if (trail->address_count < TRAIL_FEW_ADDRESSES)
+        trail->addresses[trail->address_count] = msx_spot(msx, address);
+    trail->address_count++;
+}
+
+void trail_executing(Trail *trail, const Msx *msx, uint16_t address, bool in_handler)
+{
+    MsxDevice device = msx_device_at(msx, address);
+    if (device == MSX_MAIN_ROM && is_input_entry(address))
+        trail->input_reads[in_handler] += !is_firmware_at(msx, msx_peek16(msx, msx->cpu.sp));
+    if (device != MSX_CARTRIDGE_1)
+        return;
+    note(trail, FEATURE_CODE, address, msx->cartridges[0].banks[address / CARTRIDGE_WINDOW_SIZE]);
+    if (!in_handler && trail->address_count <= TRAIL_FEW_ADDRESSES)
+        note_address(trail, msx, address);
+}
+
+void trail_read(Trail *trail, const Msx *msx, uint16_t address, bool in_handler)
+{
+    if (msx_device_at(msx, address) == MSX_CARTRIDGE_1)
+        note(trail, FEATURE_DATA, address,
+             msx->cartridges[0].banks[address / CARTRIDGE_WINDOW_SIZE]);
+    else if (address >= BIOS_OLDKEY && address < BIOS_KEYBUF + BIOS_KEYBUF_SIZE)
+        trail->input_reads[in_handler] += !is_firmware_at(msx, msx->cpu.pc);
+}
+
+void trail_port_read(Trail *trail, const Msx *msx, uint8_t port, bool in_handler)
+{
+    bool is_input =
+        port == MSX_PORT_KEYBOARD || (port == PORT_PSG_READ && msx->psg.selected == PSG_PORT_A);
+    trail->input_reads[in_handler] += is_input && !is_firmware_at(msx, msx->cpu.pc);
+}

@@ -1,0 +1,39 @@
+// What a search sees of a running program: features, of which a new one is progress, and whether it
+// is reading its inputs.
+#pragma once
+
+#include "msx/msx.h"
+
+typedef enum { FEATURE_VALUE, FEATURE_DATA, FEATURE_CODE } FeatureKind; // in order of worth
+
+enum { TRAIL_BITS = 22, TRAIL_FEW_ADDRESSES = 8, TRAIL_RAM_START = 0xC000, TRAIL_RAM_END = 0xF380 };
+
+typedef struct {
+    uint8_t *known;  // a bit for each feature; NULL to gather none
+    uint32_t *fresh; // those that this run has set
+    size_t fresh_count;
+    uint8_t ram[TRAIL_RAM_END - TRAIL_RAM_START]; // at the last look
+
+    uint64_t input_reads[2]; // outside and inside interrupt handlers
+    // Where the program has been outside handlers. The count stops at one over TRAIL_FEW_ADDRESSES.
+    MsxSpot addresses[TRAIL_FEW_ADDRESSES];
+    size_t address_count;
+} Trail;
+
+static inline FeatureKind feature_kind(uint32_t feature)
+{
+    return (FeatureKind)(feature >> (TRAIL_BITS - 2));
+}
+
+// Returns whether it was new.
+bool trail_learn(uint8_t *known, uint32_t feature);
+// Takes the fresh features out of the known ones again.
+void trail_forget(Trail *trail);
+// Small values that variables have taken since the last look are features, if they `count`.
+void trail_look_at_ram(Trail *trail, const Msx *msx, bool count);
+
+// For the session.
+void trail_add_traps(MsxObserver *observer);
+void trail_executing(Trail *trail, const Msx *msx, uint16_t address, bool in_handler);
+void trail_read(Trail *trail, const Msx *msx, uint16_t address, bool in_handler);
+void trail_port_read(Trail *trail, const Msx *msx, uint8_t port, bool in_handler);

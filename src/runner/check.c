@@ -1,0 +1,262 @@
+#include "runner/check.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/path.h"
+#include "lua/machines.h"
+#include "runner/check_inputs.h"
+#include "runner/check_needs.h"
+
+// A test for RAM writes a byte or two. A program that has written more needs that RAM.
+enum { BYTES_OF_A_PROBE = 3 };
+
+enum { GENERATIONS = 3 };
+static const char *const standard_names[GENERATIONS] = {"msx1", "msx2", "msx2+"};
+static const char *const generation_names[GENERATIONS] = {"an MSX1", "an MSX2", "an MSX2+"};
+
+// A task's source is a machine's number.
+typedef struct {
+    Run *run;
+    const CheckRequest *request;
+    CheckJob job;
+    char *key; // its folder for output
+    Needs needs;
+    const MsxProfile **machines;
+    size_t machine_count;
+    Trial **trials; // that this process has run, or that its parent had
+    size_t trial_count;
+} Check;
+
+static const MsxProfile *standard_of(int generation)
+{
+    Error unused;
+    return msx_find_profile(standard_names[generation], &unused);
+}
+
+static Trial *trial_on(Check *check, const MsxProfile *profile, Error *error)
+{
+    for (size_t i = 0; i < check->trial_count; i++)
+        if (check->trials[i]->profile == profile)
+            return check->trials[i];
+    Trial trial;
+    if (!trial_run(&check->job, profile, &check->run->time_limit, &trial, error))
+        return NULL;
+    return *APPEND(check->trials, check->trial_count) = alloc_copy(&trial, sizeof trial);
+}
+
+// The machine from which this one differs in one thing, which `difference` names. NULL if there is
+// none.
+static const MsxProfile *neighbour_of(const Check *check, const MsxProfile *profile,
+                                      const char **difference)
+{
+    const MsxProfile *standard = standard_of(profile->generation);
+    *difference = profile->like                             ? profile->difference
+                  : profile == standard                     ? generation_names[profile->generation]
+                  : profile->keyboard == standard->keyboard ? "60 Hz"
+                                                            : "60 Hz and the Japanese keyboard";
+    if (profile != standard)
+        return profile->like ? profile->like : standard;
+    return profile->generation > check->needs.generation ? standard_of(profile->generation - 1)
+           : profile->generation + 1 < GENERATIONS       ? standard_of(profile->generation + 1)
+                                                         : NULL;
+}
+
+static size_t same_pictures(const Trial *a, const Trial *b)
+{
+    size_t same = 0;
+    for (size_t i = 0; i < MIN(a->picture_count, b->picture_count); i++)
+        same += strcmp(a->pictures[i].hex, b->pictures[i].hex) == 0;
+    return same;
+}
+
+// With other slots the boot takes another time, which may show. With other contents in RAM it does
+// not.
+static void compare_pictures_of(const Check *check, Trial *trial, const Trial *other)
+{
+    const MsxProfile *profile = trial->profile;
+    bool only_fill_differs = profile->like && profile->ram_fill != profile->like->ram_fill;
+    size_t same = same_pictures(trial, other);
+    Fault fault = {other->shows_picture && !trial->shows_picture ? RULE_NO_PICTURE
+                                                                 : RULE_PICTURE_DIFFERS};
+    if (trial->picture_count < TRIAL_PICTURES || other->picture_count < TRIAL_PICTURES ||
+        (fault.rule == RULE_PICTURE_DIFFERS &&
+         (!profile->like || same >= (only_fill_differs ? TRIAL_PICTURES : 1))))
+        return;
+    if (fault.rule == RULE_NO_PICTURE)
+        snprintf(fault.message, sizeof fault.message,
+                 "the program never shows a picture, as it does on %s", other->profile->name);
+    else
+        snprintf(fault.message, sizeof fault.message, "%zu of %d pictures are not as on %s%s",
+                 TRIAL_PICTURES - same, TRIAL_PICTURES, other->profile->name,
+                 only_fill_differs ? ", so something uses RAM that was never set" : "");
+    size_t before = trial->session->findings.count;
+    session_add_fault(trial->session, &fault);
+    trial->failed |=
+        trial->session->findings.count > before && rule_level(fault.rule) >= check->job.fail_on;
+}
+
+// A fault that an earlier machine of the table has too is only told there.
+static void judge(const Check *check, const Trial *trial, const Trial *other,
+                  const char *difference, TestResult *result)
+{
+    const Findings *findings = &trial->session->findings;
+    bool is_earlier = false;
+    for (size_t i = 0; other && check->machines[i] != trial->profile; i++)
+        is_earlier |= check->machines[i] == other->profile;
+    result->repeats = is_earlier && !trial->problem;
+    for (const Finding *finding = findings->items; finding < findings->items + findings->count;
+         finding++) {
+        bool is_own = other && !trial_has(other, finding);
+        result->repeats &= !is_own;
+        if (rule_level(finding->rule) < check->job.fail_on)
+            continue;
+        char *text = finding_describe(finding);
+        char *message = is_own ? string_format("with %s, but not on %s: %s", difference,
+                                               other->profile->name, text)
+                               : NULL;
+        result_fail(result, message ? message : text, 0);
+        free(message);
+        free(text);
+    }
+    if (trial->problem)
+        result_fail(result, trial->problem, 0);
+    bool is_standard = trial->profile == standard_of(trial->profile->generation);
+    result->note = result->repeats && trial->failed
+                       ? string_format("as on %s", other->profile->name)
+                       : alloc_string(is_standard ? "" : difference);
+}
+
+static void skip(TestResult *result, char *need)
+{
+    result->status = TEST_SKIPPED;
+    result->skip_reason = string_format("it needs %s", need);
+    result->note = alloc_string(result->skip_reason);
+    free(need);
+}
+
+static bool test_machine(Check *check, const MsxProfile *profile, TestRun *test, Error *error)
+{
+    const char *difference = NULL;
+    const MsxProfile *neighbour = neighbour_of(check, profile, &difference);
+    const Trial *standard = trial_on(check, standard_of(profile->generation), error);
+    size_t missed = standard ? needs_bytes_missed(standard, profile) : 0;
+    Trial *trial = standard && missed <= BYTES_OF_A_PROBE ? trial_on(check, profile, error) : NULL;
+    if (missed && (!trial || (trial->failed && !standard->failed) ||
+                   same_pictures(trial, standard) < standard->picture_count)) {
+        skip(&test->result, needs_describe_ram(standard));
+        return true;
+    }
+    const Trial *other = trial && neighbour ? trial_on(check, neighbour, error) : NULL;
+    if (!trial)
+        return false;
+    if (other)
+        compare_pictures_of(check, trial, other);
+    judge(check, trial, other, difference, &test->result);
+    test_use_whole_machine(test, trial->session);
+    return true;
+}
+
+static char *name_for(const Check *check, const MsxProfile *profile)
+{
+    return string_format("%s on %s", path_name(check->job.media), profile->name);
+}
+
+static void run_task(void *context, const Task *task, Text *reply)
+{
+    Check *check = context;
+    const MsxProfile *profile = check->machines[task->source];
+    char *name = name_for(check, profile),
+         *out_key = string_format("%s/%s", check->key, profile->name);
+    TestRun test;
+    Error error;
+    test_begin(&test, check->run,
+               &(TestIdentity){name, check->job.media, 0, check->key, out_key, ""});
+    if (profile->generation < check->needs.generation)
+        skip(&test.result,
+             string_format("%s: %s", generation_names[check->needs.generation], check->needs.why));
+    else if (!test_machine(check, profile, &test, &error))
+        result_fail(&test.result, error.text, 0);
+    if (!test.machine_count)
+        test.result.machine = alloc_string(profile->name);
+    test_answer(&test, reply);
+    free(out_key);
+    free(name);
+}
+
+// The awkward machines are of the program's own generation, and of the best that it makes use of.
+static bool choose_machines(Check *check, Error *error)
+{
+    const Settings *settings = check->run->settings;
+    MachineSet set = {settings->profiles, settings->profile_count};
+    if (!check->request->has_machines && !machines_find_set("portable", &set, error))
+        return false;
+    for (size_t i = 0; i < set.count; i++) {
+        const MsxProfile *profile = set.items[i];
+        if (check->request->has_machines || !profile->like ||
+            profile->generation == check->needs.generation ||
+            profile->generation == check->needs.best)
+            *APPEND(check->machines, check->machine_count) = profile;
+    }
+    return true;
+}
+
+static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
+{
+    Check *check = context;
+    (void)pool;
+    check->run->time_limit = time_limit_start(check->run->settings->timeout);
+    const Trial *msx1 = trial_on(check, standard_of(0), error),
+                *msx2 = msx1 ? trial_on(check, standard_of(1), error) : NULL;
+    if (!msx2)
+        return false;
+    check->needs = needs_of(msx1, msx2);
+    if (!choose_machines(check, error))
+        return false;
+    for (uint32_t i = 0; i < check->machine_count; i++)
+        plan_add(
+            plan,
+            (PlannedTest){{i}, name_for(check, check->machines[i]), check->job.media, check->key},
+            false);
+    return true;
+}
+
+static bool choose_inputs(Check *check, Error *error)
+{
+    const CheckRequest *request = check->request;
+    uint64_t frames = check->run->settings->frames;
+    if (!request->spec)
+        check_usual_inputs(&check->job.inputs);
+    else if (!check_inputs_of_spec(check->run, request->spec, &check->job.inputs, &frames, error))
+        return false;
+    check->job.frames =
+        MAX(request->has_frames ? check->run->settings->frames : frames, TRIAL_PICTURES);
+    return true;
+}
+
+RunVerdict check_run(Run *run, const CheckRequest *request, Error *error)
+{
+    Check check = {run,
+                   request,
+                   {run->settings, request->media, request->fail_on},
+                   string_format("check/%s", path_name(request->media))};
+    RunVerdict verdict = choose_inputs(&check, error)
+                             ? execute(&(TestSet){{&check, run_task}, plan_machines}, run, error)
+                             : RUN_BROKE_DOWN;
+    if (verdict == RUN_PASSED && run->skipped_all) {
+        error_set(error,
+                  "the program runs on none of those machines; name one that has what it needs");
+        verdict = RUN_BROKE_DOWN;
+    }
+    for (size_t i = 0; i < check.trial_count; i++) {
+        trial_free(check.trials[i]);
+        free(check.trials[i]);
+    }
+    timeline_free(&check.job.inputs);
+    free(check.trials);
+    free(check.machines);
+    free(check.key);
+    return verdict;
+}

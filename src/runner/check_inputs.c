@@ -1,0 +1,97 @@
+#include "runner/check_inputs.h"
+
+#include <stdlib.h>
+
+#include "base/alloc.h"
+#include "base/path.h"
+#include "runner/script_host.h"
+
+void check_usual_inputs(Timeline *timeline)
+{
+    static const struct {
+        uint64_t frame;
+        int port;
+        const char *keys;
+        uint64_t hold;
+    } presses[] = {{100, 0, "space", 6},  {160, 1, "a", 6},    {220, 0, "return", 6},
+                   {280, 0, "space", 6},  {340, 0, "1", 6},    {400, 0, "space", 6},
+                   {430, 0, "right", 30}, {470, 0, "up", 20},  {500, 0, "space", 6},
+                   {520, 0, "left", 30},  {560, 0, "down", 20}};
+    for (size_t i = 0; i < COUNT_OF(presses); i++)
+        timeline_add_press(timeline, presses[i].frame, presses[i].port, presses[i].keys,
+                           presses[i].hold);
+}
+
+// Frames count from the program's start, also in a test that began at power-on.
+static uint64_t take_inputs(const Session *session, Timeline *timeline)
+{
+    const Moment *now = &session->now;
+    const Journal *journal = &now->history.journal;
+    uint64_t start = now->watchdog.started_in;
+    uint8_t rows[KEYBOARD_ROWS + MSX_JOYSTICK_PORTS] = {0};
+    for (uint64_t number = journal->first; number < journal->end; number++) {
+        const JournalEntry *entry = journal_entry(journal, number);
+        const MsxAction *action = &entry->action;
+        bool is_key = action->kind == MSX_SET_KEYS;
+        if (!is_key && action->kind != MSX_SET_JOYSTICK)
+            continue;
+        uint8_t *row = &rows[action->where + (is_key ? 0 : KEYBOARD_ROWS)];
+        for (unsigned bit = 0; bit < 8; bit++)
+            if ((*row ^ action->value) >> bit & 1)
+                timeline_append(
+                    timeline,
+                    (Step){entry->frame - MIN(entry->frame, start),
+                           action->value >> bit & 1 ? STEP_HOLD : STEP_RELEASE,
+                           is_key ? 0 : (int)action->where + 1,
+                           is_key ? keyboard_key_name(&keyboard_international, action->where, bit)
+                                  : alloc_string(joystick_inputs[bit])});
+        *row = (uint8_t)action->value;
+    }
+    return now->msx->vdp.frame - MIN(now->msx->vdp.frame, start);
+}
+
+static void keep_if_longest(const TestRun *test, Timeline *timeline, uint64_t *frames)
+{
+    for (size_t i = 0; i < test->machine_count; i++) {
+        Timeline own = {0};
+        uint64_t length = take_inputs(test->machines[i].session, &own);
+        timeline_free(length > *frames ? timeline : &own);
+        *timeline = length > *frames ? own : *timeline;
+        *frames = MAX(*frames, length);
+    }
+}
+
+// Its goldens do not matter here, but any other failure would cut its inputs short.
+bool check_inputs_of_spec(Run *run, const char *path, Timeline *timeline, uint64_t *frames,
+                          Error *error)
+{
+    char *folder = path_folder(path);
+    SpecFile spec = spec_file(run->settings, path, folder);
+    TestRun test;
+    LuaHost host = script_host(run, spec.path, msx_default_profile(), &test, true);
+    host.fail_on = LEVEL_NEVER;
+    test_begin(&test, run, &(TestIdentity){spec.path, spec.path, 0, spec.key, spec.key, ""});
+    size_t count = 0;
+    Outcome outcome;
+    Script *script = script_open(&host, &outcome);
+    outcome = outcome.kind == OUTCOME_PASSED ? script_collect(script, &count) : outcome;
+    *frames = 0;
+    keep_if_longest(&test, timeline, frames);
+    for (size_t number = 1; outcome.kind != OUTCOME_FAILED && number <= count; number++) {
+        run->time_limit = time_limit_start(run->settings->timeout);
+        script_seed(script, script_seed_for(run->settings, script_test(script, number).name));
+        outcome = script_run_test(
+            script, number,
+            number < count && script_test(script, number + 1).joins ? number + 1 : 0);
+        keep_if_longest(&test, timeline, frames);
+    }
+    bool ok =
+        (outcome.kind != OUTCOME_FAILED ||
+         FAIL(error, "%s:%d: %s", spec.path, outcome.line, outcome.message)) &&
+        (*frames || FAIL(error, "%s runs no machine, so it has no inputs to take", spec.path));
+    script_close(script);
+    test_free(&test);
+    spec_file_free(&spec);
+    free(folder);
+    return ok;
+}

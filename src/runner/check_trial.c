@@ -1,0 +1,101 @@
+#include "runner/check_trial.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "probe/boot.h"
+#include "probe/screen.h"
+
+static Sha1 hash_of(const Picture *picture)
+{
+    return sha1_of(picture->pixels,
+                   (size_t)picture->width * (size_t)picture->height * sizeof *picture->pixels);
+}
+
+typedef struct {
+    Trial *trial;
+    Sha1 of_bios; // the screen as the program found it
+} Watcher;
+
+static void take_picture(void *context, Session *session, const Step *step)
+{
+    Watcher *watcher = context;
+    Trial *trial = watcher->trial;
+    Picture screen = screen_picture(&session->now, false);
+    Sha1 hash = hash_of(&screen);
+    if (step->frame) {
+        trial->shows_picture |=
+            !picture_is_one_colour(&screen) && strcmp(hash.hex, watcher->of_bios.hex) != 0;
+        trial->pictures[trial->picture_count++] = hash;
+    } else {
+        watcher->of_bios = hash;
+    }
+    picture_free(&screen);
+}
+
+static bool play(const CheckJob *job, Trial *trial, Error *error)
+{
+    Timeline timeline = {0};
+    size_t pictures = 0;
+    for (size_t i = 0; i <= job->inputs.count; i++) {
+        Step step = i < job->inputs.count ? job->inputs.steps[i] : (Step){job->frames};
+        for (; pictures <= TRIAL_PICTURES && job->frames * pictures / TRIAL_PICTURES <= step.frame;
+             pictures++)
+            timeline_append(&timeline,
+                            (Step){job->frames * pictures / TRIAL_PICTURES, STEP_CHECKPOINT});
+        step.what = alloc_string(step.what);
+        if (step.what)
+            timeline_append(&timeline, step);
+    }
+    bool ok = timeline_play(&timeline, trial->session, job->frames, take_picture, &(Watcher){trial},
+                            error);
+    timeline_free(&timeline);
+    return ok;
+}
+
+// It runs on after an error, to find the others.
+bool trial_run(const CheckJob *job, const MsxProfile *profile, const TimeLimit *limit, Trial *trial,
+               Error *error)
+{
+    const Settings *settings = job->settings;
+    BootOptions options = {.media = {job->media},
+                           .mappers = {settings->mapper},
+                           .profile = profile,
+                           .symbols = settings->symbols,
+                           .fail_on = LEVEL_FATAL,
+                           .all_rules = true,
+                           .no_shortcuts = settings->no_shortcuts,
+                           .time_limit = limit};
+    string_list_add_split(&options.allow, settings->allow);
+    *trial = (Trial){profile, boot_prepare(&options, error)};
+    string_list_free(&options.allow);
+    if (!trial->session)
+        return false;
+    bool ended = boot_start(trial->session, error) && play(job, trial, error), has_fatal = false;
+    const Findings *findings = &trial->session->findings;
+    for (size_t i = 0; i < findings->count; i++) {
+        has_fatal |= rule_level(findings->items[i].rule) == LEVEL_FATAL;
+        trial->failed |= rule_level(findings->items[i].rule) >= job->fail_on;
+    }
+    trial->problem = ended || has_fatal ? NULL : alloc_string(error->text);
+    trial->failed |= trial->problem != NULL;
+    history_free_caches(&trial->session->now.history);
+    return true;
+}
+
+void trial_free(Trial *trial)
+{
+    session_release(trial->session);
+    free(trial->problem);
+    *trial = (Trial){0};
+}
+
+bool trial_has(const Trial *trial, const Finding *finding)
+{
+    const Findings *findings = &trial->session->findings;
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings_are_alike(&findings->items[i], finding))
+            return true;
+    return false;
+}

@@ -1,0 +1,33 @@
+// One run of a program on one machine, for `check`, and what is compared between such runs.
+#pragma once
+
+#include "probe/session.h"
+#include "runner/settings.h"
+#include "runner/timeline.h"
+
+enum { TRIAL_PICTURES = 6 };
+
+typedef struct {
+    const Settings *settings;
+    const char *media;
+    Level fail_on;
+    Timeline inputs;
+    uint64_t frames;
+} CheckJob;
+
+typedef struct {
+    const MsxProfile *profile;
+    Session *session; // where it ended
+    bool failed;
+    char *problem; // why it ended early, if not by a finding; or NULL
+    bool shows_picture;
+    Sha1 pictures[TRIAL_PICTURES];
+    size_t picture_count;
+} Trial;
+
+// Fails if the machine cannot be built.
+bool trial_run(const CheckJob *job, const MsxProfile *profile, const TimeLimit *limit, Trial *trial,
+               Error *error);
+void trial_free(Trial *trial);
+// Whether it has a finding of that rule at that place.
+bool trial_has(const Trial *trial, const Finding *finding);

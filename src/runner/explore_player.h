@@ -1,0 +1,41 @@
+// The machine on which a search plays, and the things that it looks for.
+#pragma once
+
+#include "lua/script.h"
+#include "runner/explore.h"
+#include "runner/moves.h"
+
+typedef struct {
+    bool is_condition;
+    Finding finding; // if not; it has only the rule and the place
+} Hit;
+
+typedef struct {
+    const Settings *settings;
+    const ExploreRequest *request;
+    Session *session;
+    Moment start;
+    LuaHost host;
+    Script *condition; // or NULL
+    bool condition_held;
+    char *condition_error; // or NULL
+} Player;
+
+// Fails if it cannot be built. A fault during the boot is left among the findings.
+bool player_open(Player *player, const Settings *settings, const ExploreRequest *request,
+                 Error *error);
+void player_close(Player *player);
+
+// A snapshot with no past, which is a fraction of the size.
+void player_save(const Player *player, Moment *snapshot);
+// These two forget what was found.
+void player_load(Player *player, const Moment *snapshot);
+void player_restart(Player *player);
+// Returns false after a fatal finding.
+bool player_move(Player *player, Move move);
+
+// Plays from the start, and stops once it has come to the hit. Returns how many moves that took, or
+// SIZE_MAX. A hang is looked for at the end, for `patience` frames.
+size_t player_reach(Player *player, const Moves *moves, const Hit *hit, uint64_t patience);
+// Leaves out and cuts short as many moves as it can, with a bounded effort.
+void player_shorten(Player *player, Moves *moves, const Hit *hit);
