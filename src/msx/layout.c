@@ -67,3 +67,17 @@ bool layout_build(const Layout *layout, MsxSlots *slots, Error *error)
     return (bios.slot == 0 && bios.subslot <= 0) ||
            FAIL(error, "the BIOS must be in slot 0 or 0-0, where the CPU starts");
 }
+
+// To reach a subslot register, ENASLT keeps the wrong bits of port A8h: C0h for 3Fh. That happens
+// to work for slot 3, which is the only expanded one in C-BIOS's own machines.
+void layout_mend_bios(MsxProfile *profile, uint8_t copy[BIOS_SIZE])
+{
+    static const uint8_t faulty[] = {0xDB, 0xA8, 0x6F, 0xE6, 0xC0, 0xB4, 0xD3, 0xA8};
+    const bool *expanded = profile->slots->expanded;
+    uint8_t *found = memmem(memcpy(copy, profile->roms[MSX_MAIN_ROM], BIOS_SIZE), BIOS_SIZE, faulty,
+                            sizeof faulty);
+    if (found && (expanded[0] || expanded[1] || expanded[2])) {
+        found[4] = 0x3F;
+        profile->roms[MSX_MAIN_ROM] = copy;
+    }
+}

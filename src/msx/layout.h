@@ -1,6 +1,7 @@
 // Makes a machine from another, with its parts in other slots or other RAM.
 #pragma once
 
+#include "msx/firmware.h"
 #include "msx/profile.h"
 
 typedef struct {
@@ -26,3 +27,5 @@ typedef struct {
 Layout layout_of(const MsxSlots *slots);
 // Fails if two parts are in one place, or a slot is both expanded and not.
 bool layout_build(const Layout *layout, MsxSlots *slots, Error *error);
+// If the profile's slots need a BIOS that C-BIOS is not quite, it gets that, in `copy`.
+void layout_mend_bios(MsxProfile *profile, uint8_t copy[BIOS_SIZE]);

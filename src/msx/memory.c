@@ -76,6 +76,8 @@ static void map_window(Msx *msx, unsigned window)
     if (is_subslot_register(msx, MSX_CPU_VIEW, start + CARTRIDGE_WINDOW_SIZE - 1))
         view.special_pages |= 1U << (WINDOW_PAGES - 1);
     uint32_t trapped = (uint32_t)(msx->observer->trapped[device][window / 2] >> window % 2 * 32);
+    unsigned passing = msx->observer->passing_trap - 1 - window * WINDOW_PAGES;
+    trapped |= passing < WINDOW_PAGES ? 1U << passing : 0;
     uintptr_t entry = (uintptr_t)view.bytes - start;
     size_t first = (size_t)window * WINDOW_PAGES;
     fill_pages(&msx->cpu.bus.read[first], entry, view.special_pages | trapped);
@@ -100,6 +102,11 @@ static void map_page(Msx *msx, unsigned page)
             device == MSX_MAIN_ROM && msx->observer->glance ? MSX_PAGE_SIZE : 0;
     map_window(msx, 2 * page);
     map_window(msx, 2 * page + 1);
+}
+
+void msx_retrap(Msx *msx, uint16_t address)
+{
+    map_window(msx, address / CARTRIDGE_WINDOW_SIZE);
 }
 
 void msx_map_all(Msx *msx)
@@ -260,7 +267,8 @@ static uint8_t read_as_cpu(Msx *msx, uint16_t address)
 static bool is_trapped(const Msx *msx, uint16_t address)
 {
     uint64_t pages = msx->observer->trapped[msx_device_at(msx, address)][address / MSX_PAGE_SIZE];
-    return (pages >> (address / Z80_PAGE_SIZE % 64)) & 1;
+    return (pages >> (address / Z80_PAGE_SIZE % 64)) & 1 ||
+           address / Z80_PAGE_SIZE + 1U == msx->observer->passing_trap;
 }
 
 int msx_bus_fetch(void *context, uint16_t address)

@@ -30,6 +30,9 @@ uint8_t msx_peek_view(const Msx *msx, MsxView view, uint16_t address);
 // Writes as the CPU would, so a mapper's register responds.
 void msx_poke_view(Msx *msx, MsxView view, uint16_t address, uint8_t value);
 
+// Call it when the observer's passing trap has come to that address, or left it.
+void msx_retrap(Msx *msx, uint16_t address);
+
 // For the board itself: the CPU's handlers, and rebuilding its page tables.
 int msx_bus_fetch(void *context, uint16_t address);
 uint8_t msx_bus_read(void *context, uint16_t address);

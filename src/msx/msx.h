@@ -60,6 +60,9 @@ typedef struct {
     void *context;
     // A bit for each 256 bytes of the address space, for while that device is there.
     uint64_t trapped[MSX_DEVICE_COUNT][4];
+    // One more page, in any device, which msx_retrap can move at little cost: its number and 1, or
+    // 0.
+    unsigned passing_trap;
     bool watched_ports[256];
     // Before an instruction in trapped memory. After msx_stop, it is not run. Returns false if it
     // had no interest in this one, and so may miss the further rounds of a loop that only waits.

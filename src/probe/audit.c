@@ -18,6 +18,19 @@ static void begin(Session *session)
         audit->expanded[i] = msx_peek(msx, (uint16_t)(BIOS_EXPTBL + i));
 }
 
+static unsigned passing_trap(const Audit *audit)
+{
+    return audit->interrupt.open ? audit->interrupt.pc / Z80_PAGE_SIZE + 1U : 0;
+}
+
+static void set_in_handler(Session *session, bool open)
+{
+    Audit *audit = &session->now.audit;
+    audit->interrupt.open = open;
+    session->observer.passing_trap = passing_trap(audit);
+    msx_retrap(session->now.msx, audit->interrupt.pc);
+}
+
 void audit_add_traps(Session *session, MsxObserver *observer)
 {
     Moment *now = &session->now;
@@ -28,6 +41,7 @@ void audit_add_traps(Session *session, MsxObserver *observer)
     if (session->all_rules && !now->written)
         audit_memory_begin(session);
     observer->glance = audit_glance;
+    observer->passing_trap = passing_trap(&now->audit);
     observer->watched_ports[MSX_PORT_VDP_DATA] |= now->audit.watches_data;
     observer->watched_ports[MSX_PORT_VDP_CONTROL] |= now->audit.watches_status;
     observer->trapped[MSX_RAM][3] |= 1ULL << BIOS_EXTBIO / Z80_PAGE_SIZE % 64;
@@ -53,6 +67,10 @@ void audit_glance(void *session, MsxGlance glance, unsigned where, unsigned valu
 
 void audit_executing(Session *session, uint16_t address)
 {
+    const Audit *audit = &session->now.audit;
+    if (audit->interrupt.open && address == audit->interrupt.pc &&
+        session->now.msx->cpu.sp == audit->interrupt.sp)
+        set_in_handler(session, false);
     if (address < BIOS_KEYINT || address == BIOS_EXTBIO)
         audit_bios_executing(session, address);
     if (session->all_rules)
@@ -67,14 +85,26 @@ void audit_frame_ended(Session *session)
     audit_memory_settle(session);
 }
 
-// It has returned once SP is above its return address, or that has been overwritten.
+// Of handlers that interrupt each other, only the latest is followed.
+void audit_enter_handler(Session *session)
+{
+    const Z80 *cpu = &session->now.msx->cpu;
+    Audit *audit = &session->now.audit;
+    if (audit->interrupt.open)
+        set_in_handler(session, false);
+    audit->interrupt.sp = cpu->sp;
+    audit->interrupt.pc = cpu->pc;
+    audit->interrupt.time = cpu->time;
+    set_in_handler(session, true);
+}
+
+// One that does not return has left once its return address is gone from the stack.
 bool audit_in_handler(Session *session)
 {
-    const Msx *msx = session->now.msx;
-    Audit *audit = &session->now.audit;
-    audit->interrupt.open = audit->interrupt.open &&
-                            (int16_t)(msx->cpu.sp - audit->interrupt.sp) <= 0 &&
-                            msx_peek16(msx, audit->interrupt.sp) == audit->interrupt.pc;
+    const Audit *audit = &session->now.audit;
+    if (audit->interrupt.open &&
+        msx_peek16(session->now.msx, audit->interrupt.sp - 2) != audit->interrupt.pc)
+        set_in_handler(session, false);
     return audit->interrupt.open;
 }
 

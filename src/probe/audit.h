@@ -38,6 +38,7 @@ uint16_t audit_culprit(const Msx *msx, uint16_t pc);
 PRINTF_LIKE(4, 5)
 void audit_report(Session *session, Rule rule, uint16_t pc, const char *format, ...);
 
+void audit_enter_handler(Session *session);
 void audit_vdp_out(Session *session, uint8_t port, uint8_t value);
 void audit_vdp_in(Session *session, uint8_t port);
 void audit_vdp_haste(Session *session, unsigned ticks);

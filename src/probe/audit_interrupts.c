@@ -159,8 +159,5 @@ void audit_interrupt(Session *session)
         audit->psg_select_interrupted = true;
         audit->psg_selected = msx->psg.selected;
     }
-    audit->interrupt.open = true;
-    audit->interrupt.sp = msx->cpu.sp - 2;
-    audit->interrupt.pc = msx->cpu.pc;
-    audit->interrupt.time = msx->cpu.time;
+    audit_enter_handler(session);
 }

@@ -36,7 +36,7 @@ typedef struct {
     Uses uses;
 
     struct {
-        bool open; // as far as is known, its handler has not returned
+        bool open; // its handler has not returned
         uint16_t sp, pc;
         uint64_t time;
         unsigned unanswered; // in a row, with the line never released

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/alloc.h"
 #include "base/path.h"
@@ -12,6 +11,8 @@
 
 // A test for RAM writes a byte or two. A program that has written more needs that RAM.
 enum { BYTES_OF_A_PROBE = 3 };
+
+enum { PERCENT_OF_ANOTHER_PICTURE = 20 };
 
 enum { GENERATIONS = 3 };
 static const char *const standard_names[GENERATIONS] = {"msx1", "msx2", "msx2+"};
@@ -64,33 +65,26 @@ static const MsxProfile *neighbour_of(const Check *check, const MsxProfile *prof
                                                          : NULL;
 }
 
-static size_t same_pictures(const Trial *a, const Trial *b)
-{
-    size_t same = 0;
-    for (size_t i = 0; i < MIN(a->picture_count, b->picture_count); i++)
-        same += strcmp(a->pictures[i].hex, b->pictures[i].hex) == 0;
-    return same;
-}
-
 // With other slots the boot takes another time, which may show. With other contents in RAM it does
 // not.
 static void compare_pictures_of(const Check *check, Trial *trial, const Trial *other)
 {
     const MsxProfile *profile = trial->profile;
     bool only_fill_differs = profile->like && profile->ram_fill != profile->like->ram_fill;
-    size_t same = same_pictures(trial, other);
+    size_t differing =
+        trial_differing_pictures(trial, other, only_fill_differs ? 0 : PERCENT_OF_ANOTHER_PICTURE);
     Fault fault = {other->shows_picture && !trial->shows_picture ? RULE_NO_PICTURE
                                                                  : RULE_PICTURE_DIFFERS};
     if (trial->picture_count < TRIAL_PICTURES || other->picture_count < TRIAL_PICTURES ||
         (fault.rule == RULE_PICTURE_DIFFERS &&
-         (!profile->like || same >= (only_fill_differs ? TRIAL_PICTURES : 1))))
+         (!profile->like || differing < (only_fill_differs ? 1 : TRIAL_PICTURES))))
         return;
     if (fault.rule == RULE_NO_PICTURE)
         snprintf(fault.message, sizeof fault.message,
                  "the program never shows a picture, as it does on %s", other->profile->name);
     else
         snprintf(fault.message, sizeof fault.message, "%zu of %d pictures are not as on %s%s",
-                 TRIAL_PICTURES - same, TRIAL_PICTURES, other->profile->name,
+                 differing, TRIAL_PICTURES, other->profile->name,
                  only_fill_differs ? ", so something uses RAM that was never set" : "");
     size_t before = trial->session->findings.count;
     session_add_fault(trial->session, &fault);
@@ -145,7 +139,7 @@ static bool test_machine(Check *check, const MsxProfile *profile, TestRun *test,
     size_t missed = standard ? needs_bytes_missed(standard, profile) : 0;
     Trial *trial = standard && missed <= BYTES_OF_A_PROBE ? trial_on(check, profile, error) : NULL;
     if (missed && (!trial || (trial->failed && !standard->failed) ||
-                   same_pictures(trial, standard) < standard->picture_count)) {
+                   trial_differing_pictures(trial, standard, 0))) {
         skip(&test->result, needs_describe_ram(standard));
         return true;
     }

@@ -1,21 +1,21 @@
 #include "runner/check_trial.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/alloc.h"
+#include "image/compare.h"
 #include "probe/boot.h"
 #include "probe/screen.h"
 
-static Sha1 hash_of(const Picture *picture)
+static bool differ(const Picture *a, const Picture *b, size_t percent)
 {
-    return sha1_of(picture->pixels,
-                   (size_t)picture->width * (size_t)picture->height * sizeof *picture->pixels);
+    return 100 * compare_pictures(&(Comparison){a, b}).pixels >
+           percent * (size_t)a->width * (size_t)a->height;
 }
 
 typedef struct {
     Trial *trial;
-    Sha1 of_bios; // the screen as the program found it
+    Picture of_bios; // the screen as the program found it
 } Watcher;
 
 static void take_picture(void *context, Session *session, const Step *step)
@@ -23,15 +23,13 @@ static void take_picture(void *context, Session *session, const Step *step)
     Watcher *watcher = context;
     Trial *trial = watcher->trial;
     Picture screen = screen_picture(&session->now, false);
-    Sha1 hash = hash_of(&screen);
     if (step->frame) {
-        trial->shows_picture |=
-            !picture_is_one_colour(&screen) && strcmp(hash.hex, watcher->of_bios.hex) != 0;
-        trial->pictures[trial->picture_count++] = hash;
+        trial->shows_picture = trial->shows_picture || (!picture_is_one_colour(&screen) &&
+                                                        differ(&screen, &watcher->of_bios, 0));
+        trial->pictures[trial->picture_count++] = screen;
     } else {
-        watcher->of_bios = hash;
+        watcher->of_bios = screen;
     }
-    picture_free(&screen);
 }
 
 static bool play(const CheckJob *job, Trial *trial, Error *error)
@@ -48,8 +46,9 @@ static bool play(const CheckJob *job, Trial *trial, Error *error)
         if (step.what)
             timeline_append(&timeline, step);
     }
-    bool ok = timeline_play(&timeline, trial->session, job->frames, take_picture, &(Watcher){trial},
-                            error);
+    Watcher watcher = {trial};
+    bool ok = timeline_play(&timeline, trial->session, job->frames, take_picture, &watcher, error);
+    picture_free(&watcher.of_bios);
     timeline_free(&timeline);
     return ok;
 }
@@ -88,7 +87,17 @@ void trial_free(Trial *trial)
 {
     session_release(trial->session);
     free(trial->problem);
+    for (size_t i = 0; i < trial->picture_count; i++)
+        picture_free(&trial->pictures[i]);
     *trial = (Trial){0};
+}
+
+size_t trial_differing_pictures(const Trial *a, const Trial *b, size_t percent)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < MIN(a->picture_count, b->picture_count); i++)
+        count += differ(&a->pictures[i], &b->pictures[i], percent);
+    return count;
 }
 
 bool trial_has(const Trial *trial, const Finding *finding)

@@ -1,6 +1,7 @@
 // One run of a program on one machine, for `check`, and what is compared between such runs.
 #pragma once
 
+#include "image/picture.h"
 #include "probe/session.h"
 #include "runner/settings.h"
 #include "runner/timeline.h"
@@ -21,7 +22,7 @@ typedef struct {
     bool failed;
     char *problem; // why it ended early, if not by a finding; or NULL
     bool shows_picture;
-    Sha1 pictures[TRIAL_PICTURES];
+    Picture pictures[TRIAL_PICTURES];
     size_t picture_count;
 } Trial;
 
@@ -29,5 +30,7 @@ typedef struct {
 bool trial_run(const CheckJob *job, const MsxProfile *profile, const TimeLimit *limit, Trial *trial,
                Error *error);
 void trial_free(Trial *trial);
+// In how many of their pictures two trials differ, by over that percentage of the pixels.
+size_t trial_differing_pictures(const Trial *a, const Trial *b, size_t percent);
 // Whether it has a finding of that rule at that place.
 bool trial_has(const Trial *trial, const Finding *finding);
