@@ -1,10 +1,14 @@
 #include "formats/system_symbols.h"
 
+#include <stdlib.h>
 #include <strings.h>
+
+#include "base/compiler.h"
 
 // clang-format off
 #define AT(name, address) {name, address, NO_BANK, SYMBOL_LABEL}
 
+// In the order of their addresses.
 const Symbol system_symbols[] = {
     AT("CHKRAM", 0x0000), AT("CGTABL", 0x0004), AT("VDP.DR", 0x0006), AT("VDP.DW", 0x0007),
     AT("SYNCHR", 0x0008), AT("RDSLT", 0x000C), AT("CHRGTR", 0x0010), AT("WRSLT", 0x0014),
@@ -102,10 +106,13 @@ const Symbol *system_symbol_named(const char *name)
     return NULL;
 }
 
+static int compare_address(const void *address, const void *symbol)
+{
+    return *(const uint16_t *)address - (int)((const Symbol *)symbol)->value;
+}
+
 const Symbol *system_symbol_at(uint16_t address)
 {
-    for (const Symbol *symbol = system_symbols; symbol->name; symbol++)
-        if (symbol->value == address)
-            return symbol;
-    return NULL;
+    return bsearch(&address, system_symbols, COUNT_OF(system_symbols) - 1, sizeof(Symbol),
+                   compare_address);
 }

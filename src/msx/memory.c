@@ -81,11 +81,12 @@ static void map_window(Msx *msx, unsigned window)
     uintptr_t entry = (uintptr_t)view.bytes - start;
     size_t first = (size_t)window * WINDOW_PAGES;
     fill_pages(&msx->cpu.bus.read[first], entry, view.special_pages | trapped);
-    // A write to FFFFh is worth a glance in any slot.
-    bool writable = device == MSX_RAM && !msx->observer->glances_at_ram;
+    bool writable = device == MSX_RAM;
+    uint32_t glanced = msx->observer->glances_at_ram ? trapped : 0;
+    if (window == CARTRIDGE_WINDOWS - 1) // a write to FFFFh is worth a glance in any slot
+        glanced |= 1U << (WINDOW_PAGES - 1);
     if (writable || msx->writable_windows >> window & 1)
-        fill_pages(&msx->cpu.bus.write[first], writable ? entry : 0,
-                   window == CARTRIDGE_WINDOWS - 1 ? 1U << (WINDOW_PAGES - 1) : 0);
+        fill_pages(&msx->cpu.bus.write[first], writable ? entry : 0, glanced);
     msx->writable_windows =
         (uint8_t)((msx->writable_windows & ~(1U << window)) | (unsigned)writable << window);
 }

@@ -52,7 +52,7 @@ typedef enum {
     MSX_GLANCE_HASTE, // of an access to VRAM: the ticks since the last
     MSX_GLANCE_INTERRUPT,
     MSX_GLANCE_FIRMWARE_JUMP, // a CALL or JP to this address in page 0, from another page
-    MSX_GLANCE_WRITE, // an address in firmware or from FF00h; in any RAM with `glances_at_ram`
+    MSX_GLANCE_WRITE, // an address in firmware or from FF00h; in trapped RAM with `glances_at_ram`
 } MsxGlance;
 
 // Watches a machine without changing it, though it may call msx_stop. Any function may be NULL.

@@ -2,7 +2,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 static void begin(Session *session)
 {
@@ -46,8 +45,8 @@ void audit_add_traps(Session *session, MsxObserver *observer)
     observer->watched_ports[MSX_PORT_VDP_CONTROL] |= now->audit.watches_status;
     observer->trapped[MSX_RAM][3] |= 1ULL << BIOS_EXTBIO / Z80_PAGE_SIZE % 64;
     observer->glances_at_ram = session->all_rules;
-    if (session->all_rules)
-        memset(observer->trapped[MSX_RAM], 0xFF, sizeof observer->trapped[MSX_RAM]);
+    for (int page = 0; session->all_rules && page < 4; page++)
+        observer->trapped[MSX_RAM][page] |= page == 3 ? ~now->audit.settled_ram : UINT64_MAX;
 }
 
 void audit_glance(void *session, MsxGlance glance, unsigned where, unsigned value)
@@ -82,7 +81,7 @@ void audit_frame_ended(Session *session)
     if (!session->now.audit.begun)
         return;
     audit_vdp_frame(session);
-    audit_memory_settle(session);
+    audit_memory_frame(session);
 }
 
 // Of handlers that interrupt each other, only the latest is followed.
@@ -122,6 +121,8 @@ uint16_t audit_culprit(const Msx *msx, uint16_t pc)
 void audit_report(Session *session, Rule rule, uint16_t pc, const char *format, ...)
 {
     Msx *msx = session->now.msx;
+    if (rule_spread(rule) < ONCE && in_firmware(msx, pc)) // its own doing, as after a reset
+        return;
     msx->observer_acted = true; // so that each round of a loop counts
     if (session_count_again(session, rule, msx_spot(msx, pc)))
         return;

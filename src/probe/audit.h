@@ -54,4 +54,5 @@ void audit_interrupt(Session *session);
 void audit_memory_begin(Session *session);
 void audit_memory_write(Session *session, uint16_t address);
 void audit_memory_executing(Session *session, uint16_t address);
-void audit_memory_settle(Session *session);
+void audit_memory_frame(Session *session);
+void audit_memory_page_3_moves(Session *session);

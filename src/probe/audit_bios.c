@@ -68,7 +68,7 @@ static void check_arguments(Session *session, uint16_t target, uint16_t pc)
     else if (target == CLS && !(cpu->f & Z80_FLAG_Z))
         audit_report(session, RULE_BIOS_ARGUMENT, pc,
                      "CLS does nothing unless the Z flag is set. Put XOR A before it");
-    else if ((copy ^ msx->vdp.regs[1]) & 0x3B)
+    else if (((copy ^ msx->vdp.regs[1]) & 0x3B) && session->now.audit.r1_is_programs)
         audit_report(session, RULE_VDP_STALE_COPY, pc,
                      "%s sets R#1 from RG1SAV (%02Xh), and so undoes the %02Xh that the program "
                      "wrote to the VDP itself. "

@@ -1,6 +1,7 @@
 // Rules on memory: what is no RAM, and RAM that has not been given a value.
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
 #include "probe/audit.h"
@@ -9,6 +10,13 @@ enum { RAMAD0 = 0xF341, MUSIC_REGISTERS = 0x7FF0, BIOS_STACK_TOP = 0xF300 };
 
 // A test for RAM reads a byte, writes another, and puts the first back, within so many cycles.
 enum { PROBE_CYCLES = 300 };
+
+// From the read to the write, in LDI or in LD A,(HL) and LD (DE),A.
+enum { COPY_CYCLES = 8 };
+
+// A stack in its usual place takes most accesses to RAM, and is not watched beyond a program's
+// start.
+enum { USUAL_STACKS = 0xF000, FRAMES_OF_A_START = 50, PAGE_3 = 0xC000 };
 
 static uint8_t *cell_of(const Session *session, uint16_t address)
 {
@@ -98,7 +106,7 @@ void audit_memory_write(Session *session, uint16_t address)
     if (address == 0xFFFF) {
         check_last_byte(session);
     } else if (device == MSX_RAM && session->all_rules) {
-        mark(session, address, !audit->copies_unwritten);
+        mark(session, address, msx->cpu.time - audit->unwritten_copied_at > COPY_CYCLES);
         audit->doubt.writes +=
             address == audit->doubt.address && msx->cpu.time - audit->doubt.time < PROBE_CYCLES;
     } else if (device == MSX_MUSIC_ROM && address >= MUSIC_REGISTERS) {
@@ -109,10 +117,9 @@ void audit_memory_write(Session *session, uint16_t address)
                      "Look for APRLOPLL first, and enable only an FM-PAC",
                      address);
     }
-    audit->copies_unwritten = false;
 }
 
-void audit_memory_settle(Session *session)
+static void settle_doubt(Session *session)
 {
     Doubt doubt = session->now.audit.doubt;
     session->now.audit.doubt.pending = false;
@@ -129,6 +136,42 @@ void audit_memory_settle(Session *session)
                 : "RAM starts with other values on other machines: clear the variables first");
     session_add_fault(session, &fault);
     free(name);
+}
+
+static void set_settled(Session *session, uint64_t settled)
+{
+    if (settled == session->now.audit.settled_ram)
+        return;
+    session->now.audit.settled_ram = settled;
+    session_set_traps(session);
+}
+
+static bool is_all_written(const Session *session, uint16_t start)
+{
+    const uint8_t *cells = cell_of(session, start);
+    return cells[0] == 0xFF && memcmp(cells, cells + 1, Z80_PAGE_SIZE / 8 - 1) == 0;
+}
+
+void audit_memory_frame(Session *session)
+{
+    const Moment *now = &session->now;
+    uint16_t top = now->msx->cpu.sp - 1;
+    uint64_t settled = 0;
+    if (!now->written)
+        return;
+    settle_doubt(session);
+    if (now->msx->vdp.frame - now->watchdog.started_in < FRAMES_OF_A_START)
+        return;
+    if (top >= USUAL_STACKS)
+        memset(cell_of(session, top & 0xFF00), 0xFF, Z80_PAGE_SIZE / 8);
+    for (unsigned i = 0; i < MSX_PAGE_SIZE / Z80_PAGE_SIZE; i++)
+        settled |= (uint64_t)is_all_written(session, (uint16_t)(PAGE_3 + i * Z80_PAGE_SIZE)) << i;
+    set_settled(session, settled);
+}
+
+void audit_memory_page_3_moves(Session *session)
+{
+    set_settled(session, 0);
 }
 
 // Whether the instruction in hand only moves the byte, changes a bit of it, or takes it along with
@@ -153,11 +196,12 @@ void audit_read(Session *session, uint16_t address)
         is_written(session, address))
         return;
     uint8_t next = code_at(msx, 0);
-    audit->copies_unwritten =
-        is_block(msx, 0) || next == 0x02 || next == 0x12; // LD (BC),A and LD (DE),A
-    if (audit->copies_unwritten || in_firmware(msx, msx->cpu.pc) || ignores_value(session, address))
+    bool copies = is_block(msx, 0) || next == 0x02 || next == 0x12; // LD (BC),A and LD (DE),A
+    if (copies)
+        audit->unwritten_copied_at = msx->cpu.time;
+    if (copies || in_firmware(msx, msx->cpu.pc) || ignores_value(session, address))
         return;
-    audit_memory_settle(session);
+    settle_doubt(session);
     mark(session, address, true); // once is enough
     audit->doubt = (Doubt){true, address, msx->cpu.time};
 }

@@ -132,7 +132,11 @@ void audit_port_out(Session *session, uint8_t port, uint8_t value)
     case PORT_OPLL_DATA: write_opll(session, port == PORT_OPLL_DATA); break;
     case PORT_PPI_C:
     case PORT_PPI_CONTROL: write_ppi(session, port, value); break;
-    case PORT_RAM_MAPPER ... PORT_RAM_MAPPER + 3: session->now.audit.uses.ram_mapper = true; break;
+    case PORT_RAM_MAPPER ... PORT_RAM_MAPPER + 3:
+        session->now.audit.uses.ram_mapper = true;
+        if (port == PORT_RAM_MAPPER + 3)
+            audit_memory_page_3_moves(session);
+        break;
     default:
         if (!check_mirror(session, port) && is_reserved(port) && !in_firmware(msx, port_user(msx)))
             audit_report(session, RULE_RESERVED_PORT, port_user(msx),

@@ -48,6 +48,7 @@ typedef struct {
     uint64_t address_set_at;
     unsigned status_selects, undefined_frames;
     bool palette_pair_broken;
+    bool r1_is_programs; // it wrote that register last, and not through the BIOS
     bool watches_status; // for the BIOS's handler to read it
     bool watches_data;   // for the next access to VRAM
     struct {
@@ -67,7 +68,9 @@ typedef struct {
     SeenHook hooks[2];
 
     Doubt doubt;
-    bool copies_unwritten;
+    uint64_t unwritten_copied_at; // when such a byte was read in order to be copied
+    // A bit for each 256 bytes from C000h that all have a value, and so need no more watching.
+    uint64_t settled_ram;
 } Audit;
 
 // With all rules on: a bit for each byte of RAM that has been given a value.

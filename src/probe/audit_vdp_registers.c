@@ -145,6 +145,8 @@ void audit_vdp_register(Session *session, unsigned number, uint8_t value)
     Audit *audit = &session->now.audit;
     if (number == STATUS_SELECT)
         audit->status_selector = port_user(msx);
+    else if (number == 1)
+        audit->r1_is_programs = !in_firmware(msx, port_user(msx));
     if ((number == 14 || number == 17 || number == STATUS_SELECT) && !vdp_is_tms(vdp))
         return;
     note_uses(audit, vdp, number, value);

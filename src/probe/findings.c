@@ -23,6 +23,11 @@ Level rule_level(Rule rule)
     return levels[rule];
 }
 
+RuleSpread rule_spread(Rule rule)
+{
+    return spreads[rule];
+}
+
 bool level_from_name(const char *name, Level *level, Error *error)
 {
     int index = suggest_lookup(name, level_names, "level", error);

@@ -12,6 +12,7 @@ extern const char *const level_names[];
 extern const char *const rule_names[];
 
 Level rule_level(Rule rule);
+RuleSpread rule_spread(Rule rule);
 bool level_from_name(const char *name, Level *level, Error *error);
 
 // As a probe sees it.

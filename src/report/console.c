@@ -111,7 +111,21 @@ static void add_indented(const Console *console, Text *out, const char *indent, 
     }
 }
 
-static void add_notes(const Console *console, Text *out, const TestResult *result)
+// In a table of one program on many machines, a finding is listed under the first that has it.
+static bool was_told(Console *console, const TestResult *result, const FindingResult *finding)
+{
+    if (!result->note)
+        return false;
+    char *key = string_format("%s %" PRIu64 " %s", finding->rule, finding->pc, finding->message);
+    bool is_known = string_list_has(&console->told, key);
+    if (is_known)
+        free(key);
+    else
+        string_list_add(&console->told, key);
+    return is_known;
+}
+
+static void add_notes(Console *console, Text *out, const TestResult *result)
 {
     add_indented(console, out, "        ", PLAIN, result->printed);
     if (result->spec)
@@ -123,7 +137,7 @@ static void add_notes(const Console *console, Text *out, const TestResult *resul
             add_line(console, out, "        wrote ", PLAIN, result->goldens[i].path);
     for (size_t i = 0; i < result->finding_count; i++) {
         const FindingResult *finding = &result->findings[i];
-        if (caused_a_failure(result, finding))
+        if (caused_a_failure(result, finding) || was_told(console, result, finding))
             continue;
         text_add(out, "        ");
         add_styled(console, out, YELLOW, finding->level);
@@ -277,4 +291,5 @@ void console_close(Console *console, const RunSummary *summary)
     free(counts);
     free(why);
     free(console->file);
+    string_list_free(&console->told);
 }

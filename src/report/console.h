@@ -11,6 +11,7 @@ typedef struct {
     bool colour;
     char *file; // whose tests are being listed
     Text failures;
+    StringList told; // findings
 } Console;
 
 void console_open(Console *console, FILE *stream);

@@ -12,7 +12,7 @@
 // A test for RAM writes a byte or two. A program that has written more needs that RAM.
 enum { BYTES_OF_A_PROBE = 3 };
 
-enum { PERCENT_OF_ANOTHER_PICTURE = 20 };
+enum { PERCENT_OF_ANOTHER_PICTURE = 50 };
 
 enum { GENERATIONS = 3 };
 static const char *const standard_names[GENERATIONS] = {"msx1", "msx2", "msx2+"};
@@ -25,6 +25,7 @@ typedef struct {
     CheckJob job;
     char *key; // its folder for output
     Needs needs;
+    const MsxProfile *with_picture; // one on which the program shows any, or NULL
     const MsxProfile **machines;
     size_t machine_count;
     Trial **trials; // that this process has run, or that its parent had
@@ -37,59 +38,100 @@ static const MsxProfile *standard_of(int generation)
     return msx_find_profile(standard_names[generation], &unused);
 }
 
+static void add_fault(const Check *check, Trial *trial, const Fault *fault)
+{
+    size_t before = trial->session->findings.count;
+    session_add_fault(trial->session, fault);
+    trial->failed |=
+        trial->session->findings.count > before && rule_level(fault->rule) >= check->job.fail_on;
+}
+
+static void miss_picture(const Check *check, Trial *trial)
+{
+    Fault fault = {RULE_NO_PICTURE};
+    if (!check->with_picture || trial->shows_picture || trial->picture_count < TRIAL_PICTURES)
+        return;
+    snprintf(fault.message, sizeof fault.message,
+             "the program never shows a picture, as it does on %s", check->with_picture->name);
+    add_fault(check, trial, &fault);
+}
+
+// With other slots the boot takes another time, which seeds a game's random numbers otherwise, so
+// only pictures that are all wholly different count. With other contents in RAM, any pixel does.
+static void compare_with_like(const Check *check, Trial *trial, const Trial *like)
+{
+    bool only_fill_differs = trial->profile->ram_fill != like->profile->ram_fill;
+    size_t differing =
+        trial_differing_pictures(trial, like, only_fill_differs ? 0 : PERCENT_OF_ANOTHER_PICTURE);
+    Fault fault = {RULE_PICTURE_DIFFERS};
+    if (!trial->shows_picture || !like->shows_picture ||
+        differing < (only_fill_differs ? 1 : TRIAL_PICTURES))
+        return;
+    snprintf(fault.message, sizeof fault.message, "%zu of %d pictures are not as on %s%s",
+             differing, TRIAL_PICTURES, like->profile->name,
+             only_fill_differs ? ", so something uses RAM that was never set" : "");
+    add_fault(check, trial, &fault);
+}
+
 static Trial *trial_on(Check *check, const MsxProfile *profile, Error *error)
 {
     for (size_t i = 0; i < check->trial_count; i++)
         if (check->trials[i]->profile == profile)
             return check->trials[i];
+    const Trial *like = profile->like ? trial_on(check, profile->like, error) : NULL;
     Trial trial;
     if (!trial_run(&check->job, profile, &check->run->time_limit, &trial, error))
         return NULL;
+    miss_picture(check, &trial);
+    if (like)
+        compare_with_like(check, &trial, like);
     return *APPEND(check->trials, check->trial_count) = alloc_copy(&trial, sizeof trial);
 }
 
-// The machine from which this one differs in one thing, which `difference` names. NULL if there is
-// none.
-static const MsxProfile *neighbour_of(const Check *check, const MsxProfile *profile,
-                                      const char **difference)
+static const MsxProfile *variant_of(const MsxProfile *standard, const char *ending)
 {
-    const MsxProfile *standard = standard_of(profile->generation);
-    *difference = profile->like                             ? profile->difference
-                  : profile == standard                     ? generation_names[profile->generation]
-                  : profile->keyboard == standard->keyboard ? "60 Hz"
-                                                            : "60 Hz and the Japanese keyboard";
-    if (profile != standard)
-        return profile->like ? profile->like : standard;
-    return profile->generation > check->needs.generation ? standard_of(profile->generation - 1)
-           : profile->generation + 1 < GENERATIONS       ? standard_of(profile->generation + 1)
-                                                         : NULL;
+    Error unused;
+    char *name = string_format("%s-%s", standard->name, ending);
+    const MsxProfile *variant = machines_find(name, &unused);
+    free(name);
+    return variant;
 }
 
-// With other slots the boot takes another time, which may show. With other contents in RAM it does
-// not.
-static void compare_pictures_of(const Check *check, Trial *trial, const Trial *other)
+// A machine from which another differs in one thing.
+typedef struct {
+    const MsxProfile *profile; // or NULL
+    const char *difference;
+} Neighbour;
+
+// A standard machine has several. If it fails, one that passes tells most.
+static Neighbour neighbour_of_standard(Check *check, const Trial *trial)
 {
-    const MsxProfile *profile = trial->profile;
-    bool only_fill_differs = profile->like && profile->ram_fill != profile->like->ram_fill;
-    size_t differing =
-        trial_differing_pictures(trial, other, only_fill_differs ? 0 : PERCENT_OF_ANOTHER_PICTURE);
-    Fault fault = {other->shows_picture && !trial->shows_picture ? RULE_NO_PICTURE
-                                                                 : RULE_PICTURE_DIFFERS};
-    if (trial->picture_count < TRIAL_PICTURES || other->picture_count < TRIAL_PICTURES ||
-        (fault.rule == RULE_PICTURE_DIFFERS &&
-         (!profile->like || differing < (only_fill_differs ? 1 : TRIAL_PICTURES))))
-        return;
-    if (fault.rule == RULE_NO_PICTURE)
-        snprintf(fault.message, sizeof fault.message,
-                 "the program never shows a picture, as it does on %s", other->profile->name);
-    else
-        snprintf(fault.message, sizeof fault.message, "%zu of %d pictures are not as on %s%s",
-                 differing, TRIAL_PICTURES, other->profile->name,
-                 only_fill_differs ? ", so something uses RAM that was never set" : "");
-    size_t before = trial->session->findings.count;
-    session_add_fault(trial->session, &fault);
-    trial->failed |=
-        trial->session->findings.count > before && rule_level(fault.rule) >= check->job.fail_on;
+    int generation = trial->profile->generation;
+    bool has_earlier = generation > check->needs.generation;
+    int other = has_earlier ? generation - 1 : generation + 1;
+    Neighbour in_age = {other < GENERATIONS ? standard_of(other) : NULL,
+                        generation_names[generation]};
+    Neighbour others[] = {{variant_of(trial->profile, "zeroes"), "RAM that starts as FFh"},
+                          {variant_of(trial->profile, "br"), "50 Hz"}};
+    Error unused;
+    for (size_t i = 0; trial->failed && !has_earlier && i < COUNT_OF(others); i++) {
+        const Trial *there = others[i].profile ? trial_on(check, others[i].profile, &unused) : NULL;
+        if (there && !there->failed)
+            return others[i];
+    }
+    return in_age;
+}
+
+static Neighbour neighbour_of(Check *check, const Trial *trial)
+{
+    const MsxProfile *profile = trial->profile, *standard = standard_of(profile->generation);
+    if (profile == standard)
+        return neighbour_of_standard(check, trial);
+    if (profile->like)
+        return (Neighbour){profile->like, profile->difference};
+    return (Neighbour){standard, profile->keyboard == standard->keyboard
+                                     ? "60 Hz"
+                                     : "60 Hz and the Japanese keyboard"};
 }
 
 // A fault that an earlier machine of the table has too is only told there.
@@ -133,8 +175,6 @@ static void skip(TestResult *result, char *need)
 
 static bool test_machine(Check *check, const MsxProfile *profile, TestRun *test, Error *error)
 {
-    const char *difference = NULL;
-    const MsxProfile *neighbour = neighbour_of(check, profile, &difference);
     const Trial *standard = trial_on(check, standard_of(profile->generation), error);
     size_t missed = standard ? needs_bytes_missed(standard, profile) : 0;
     Trial *trial = standard && missed <= BYTES_OF_A_PROBE ? trial_on(check, profile, error) : NULL;
@@ -143,12 +183,11 @@ static bool test_machine(Check *check, const MsxProfile *profile, TestRun *test,
         skip(&test->result, needs_describe_ram(standard));
         return true;
     }
-    const Trial *other = trial && neighbour ? trial_on(check, neighbour, error) : NULL;
     if (!trial)
         return false;
-    if (other)
-        compare_pictures_of(check, trial, other);
-    judge(check, trial, other, difference, &test->result);
+    Neighbour neighbour = neighbour_of(check, trial);
+    const Trial *other = neighbour.profile ? trial_on(check, neighbour.profile, error) : NULL;
+    judge(check, trial, other, neighbour.difference, &test->result);
     test_use_whole_machine(test, trial->session);
     return true;
 }
@@ -197,6 +236,21 @@ static bool choose_machines(Check *check, Error *error)
     return true;
 }
 
+// Some programs show nothing on any machine. Others do only where RAM starts as 00h.
+static void look_for_picture(Check *check)
+{
+    const MsxProfile *own = standard_of(check->needs.generation), *found = NULL;
+    const MsxProfile *candidates[] = {own, variant_of(own, "zeroes"), standard_of(1)};
+    Error unused;
+    for (size_t i = 0; !found && i < COUNT_OF(candidates); i++) {
+        const Trial *trial = candidates[i] ? trial_on(check, candidates[i], &unused) : NULL;
+        found = trial && trial->shows_picture ? candidates[i] : NULL;
+    }
+    check->with_picture = found;
+    for (size_t i = 0; i < check->trial_count; i++)
+        miss_picture(check, check->trials[i]);
+}
+
 static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
 {
     Check *check = context;
@@ -207,6 +261,7 @@ static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
     if (!msx2)
         return false;
     check->needs = needs_of(msx1, msx2);
+    look_for_picture(check);
     if (!choose_machines(check, error))
         return false;
     for (uint32_t i = 0; i < check->machine_count; i++)
