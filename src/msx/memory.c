@@ -80,6 +80,7 @@ static void map_window(Msx *msx, unsigned window)
     trapped |= passing < WINDOW_PAGES ? 1U << passing : 0;
     uintptr_t entry = (uintptr_t)view.bytes - start;
     size_t first = (size_t)window * WINDOW_PAGES;
+    msx->windows[window] = (MsxWindow){entry, view.special_pages};
     fill_pages(&msx->cpu.bus.read[first], entry, view.special_pages | trapped);
     bool writable = device == MSX_RAM;
     uint32_t glanced = msx->observer->glances_at_ram ? trapped : 0;
@@ -257,15 +258,17 @@ bool msx_check_view(const Msx *msx, MsxView view, uint16_t address, bool writing
     return true;
 }
 
-static uint8_t read_as_cpu(Msx *msx, uint16_t address)
+ALWAYS_INLINE uint8_t read_as_cpu(Msx *msx, uint16_t address)
 {
+    if (msx_is_plain_memory(msx, address))
+        return *z80_host_address(msx->windows[address / CARTRIDGE_WINDOW_SIZE].entry, address);
     MsxDevice device = msx_device_at(msx, address);
     if (device < MSX_CARTRIDGE_1 || is_subslot_register(msx, MSX_CPU_VIEW, address))
         return peek_device(msx, MSX_CPU_VIEW, device, address);
     return cartridge_read(&msx->cartridges[device - MSX_CARTRIDGE_1], address, msx->cpu.time);
 }
 
-static bool is_trapped(const Msx *msx, uint16_t address)
+ALWAYS_INLINE bool is_trapped(const Msx *msx, uint16_t address)
 {
     uint64_t pages = msx->observer->trapped[msx_device_at(msx, address)][address / MSX_PAGE_SIZE];
     return (pages >> (address / Z80_PAGE_SIZE % 64)) & 1 ||

@@ -41,3 +41,10 @@ void msx_bus_oddity(void *context, Z80Oddity oddity, uint16_t address);
 void msx_map_all(Msx *msx);
 void msx_follow_slots(Msx *msx);
 void msx_select_segment(Msx *msx, unsigned page, uint8_t segment);
+
+// Whether a read there has no effect, and gives the same each time.
+static inline bool msx_is_plain_memory(const Msx *msx, uint16_t address)
+{
+    uint32_t special = msx->windows[address / CARTRIDGE_WINDOW_SIZE].special_pages;
+    return !(special >> address % CARTRIDGE_WINDOW_SIZE / Z80_PAGE_SIZE & 1);
+}

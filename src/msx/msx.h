@@ -92,6 +92,12 @@ typedef struct {
     bool no_shortcuts; // do everything the long way, to the same result
 } MsxSetup;
 
+// What 8 KB of the address space show, whether they are trapped or not.
+typedef struct {
+    uintptr_t entry; // as in the CPU's table
+    uint32_t special_pages;
+} MsxWindow;
+
 typedef struct Msx {
     Z80 cpu;
     MsxSetup setup;
@@ -112,7 +118,8 @@ typedef struct Msx {
 
     // No part of the state.
     const MsxObserver *observer;
-    uint8_t devices[4];       // by page, as the slots are set
+    uint8_t devices[4]; // by page, as the slots are set
+    MsxWindow windows[CARTRIDGE_WINDOWS];
     uint8_t writable_windows; // a bit for each 8 KB that has entries in the CPU's table
     uint64_t deadline_tick;
     bool stopped, observer_acted;

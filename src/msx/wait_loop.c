@@ -72,17 +72,22 @@ static void note_access(Round *round, Access access)
 }
 
 // A cartridge's special pages can answer differently each time.
+static bool may_vary(const Msx *msx, uint16_t address)
+{
+    return msx_device_at(msx, address) >= MSX_CARTRIDGE_1 && !msx_is_plain_memory(msx, address);
+}
+
 static int watched_fetch(void *context, uint16_t address)
 {
     Round *round = context;
-    round->does_work |= msx_device_at(round->msx, address) >= MSX_CARTRIDGE_1;
+    round->does_work |= may_vary(round->msx, address);
     return msx_bus_fetch(round->msx, address);
 }
 
 static uint8_t watched_read(void *context, uint16_t address)
 {
     Round *round = context;
-    round->does_work |= msx_device_at(round->msx, address) >= MSX_CARTRIDGE_1;
+    round->does_work |= may_vary(round->msx, address);
     return msx_bus_read(round->msx, address);
 }
 

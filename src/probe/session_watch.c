@@ -88,6 +88,18 @@ static bool on_read(void *context, uint16_t address, uint8_t value)
     return tell_hooks(session, HOOK_READ, address, value) || session->key_watch.active;
 }
 
+// A search traps the whole cartridge, where mostly nothing else has an interest.
+static bool on_executing_in_search(void *context, uint16_t address)
+{
+    Session *session = context;
+    const Moment *now = &session->now;
+    if (msx_device_at(now->msx, address) != MSX_CARTRIDGE_1 || address == now->audit.interrupt.pc ||
+        session->trail->address_count <= TRAIL_FEW_ADDRESSES)
+        return on_executing(context, address);
+    trail_note(session->trail, FEATURE_CODE, address, trail_bank(now->msx, address));
+    return false;
+}
+
 static void on_write(void *context, uint16_t address, uint8_t value)
 {
     tell_hooks(context, HOOK_WRITE, address, value);
@@ -182,6 +194,9 @@ void session_set_traps(Session *session)
         coverage_add_traps(session->symbols, observer);
     if (session->trail)
         trail_add_traps(observer);
+    if (session->trail && !hooks[HOOK_EXEC] && !hooks[HOOK_REPLACE] && !session->breakpoint &&
+        session->now.watchdog.started)
+        observer->executing = on_executing_in_search;
     if (session->breakpoint)
         place_add_traps(session->breakpoint, observer);
     msx_observe(session->now.msx, observer);

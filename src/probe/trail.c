@@ -15,12 +15,10 @@ bool trail_learn(uint8_t *known, uint32_t feature)
     return is_new;
 }
 
-static void note(Trail *trail, FeatureKind kind, uint16_t address, unsigned detail)
+void trail_add_fresh(Trail *trail, uint32_t feature)
 {
-    uint32_t feature = kind << (TRAIL_BITS - 2) |
-                       ((address + detail * 0x9E3779B1U) & ((1U << (TRAIL_BITS - 2)) - 1));
-    if (trail->known && trail_learn(trail->known, feature))
-        *APPEND(trail->fresh, trail->fresh_count) = feature;
+    trail_learn(trail->known, feature);
+    *APPEND(trail->fresh, trail->fresh_count) = feature;
 }
 
 void trail_forget(Trail *trail)
@@ -39,7 +37,7 @@ void trail_look_at_ram(Trail *trail, const Msx *msx, bool count)
             uint16_t address = (uint16_t)(TRAIL_RAM_START + i);
             bool is_stack = (uint16_t)(address - msx->cpu.sp + STACK_MARGIN) < STACK_MARGIN + 16;
             if (ram[i] != trail->ram[i] && ram[i] < SMALL_VALUES && !is_stack)
-                note(trail, FEATURE_VALUE, address, ram[i]);
+                trail_note(trail, FEATURE_VALUE, address, ram[i]);
         }
     }
     memcpy(trail->ram, ram, sizeof trail->ram);
@@ -82,7 +80,7 @@ void trail_executing(Trail *trail, const Msx *msx, uint16_t address, bool in_han
         trail->input_reads[in_handler] += !is_firmware_at(msx, msx_peek16(msx, msx->cpu.sp));
     if (device != MSX_CARTRIDGE_1)
         return;
-    note(trail, FEATURE_CODE, address, msx->cartridges[0].banks[address / CARTRIDGE_WINDOW_SIZE]);
+    trail_note(trail, FEATURE_CODE, address, trail_bank(msx, address));
     if (!in_handler && trail->address_count <= TRAIL_FEW_ADDRESSES)
         note_address(trail, msx, address);
 }
@@ -90,8 +88,7 @@ void trail_executing(Trail *trail, const Msx *msx, uint16_t address, bool in_han
 void trail_read(Trail *trail, const Msx *msx, uint16_t address, bool in_handler)
 {
     if (msx_device_at(msx, address) == MSX_CARTRIDGE_1)
-        note(trail, FEATURE_DATA, address,
-             msx->cartridges[0].banks[address / CARTRIDGE_WINDOW_SIZE]);
+        trail_note(trail, FEATURE_DATA, address, trail_bank(msx, address));
     else if (address >= BIOS_OLDKEY && address < BIOS_KEYBUF + BIOS_KEYBUF_SIZE)
         trail->input_reads[in_handler] += !is_firmware_at(msx, msx->cpu.pc);
 }

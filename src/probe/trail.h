@@ -33,6 +33,21 @@ void trail_forget(Trail *trail);
 void trail_look_at_ram(Trail *trail, const Msx *msx, bool count);
 
 // For the session.
+void trail_add_fresh(Trail *trail, uint32_t feature);
+
+static inline void trail_note(Trail *trail, FeatureKind kind, uint16_t address, unsigned detail)
+{
+    uint32_t feature = kind << (TRAIL_BITS - 2) |
+                       ((address + detail * 0x9E3779B1U) & ((1U << (TRAIL_BITS - 2)) - 1));
+    if (trail->known && !(trail->known[feature / 8] >> feature % 8 & 1))
+        trail_add_fresh(trail, feature);
+}
+
+static inline unsigned trail_bank(const Msx *msx, uint16_t address)
+{
+    return msx->cartridges[0].banks[address / CARTRIDGE_WINDOW_SIZE];
+}
+
 void trail_add_traps(MsxObserver *observer);
 void trail_executing(Trail *trail, const Msx *msx, uint16_t address, bool in_handler);
 void trail_read(Trail *trail, const Msx *msx, uint16_t address, bool in_handler);

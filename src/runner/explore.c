@@ -23,7 +23,7 @@ enum { DEAF_FRAMES = 8, DULL_FRAMES = 300000 };
 
 // What a worker tells of one move. So many features follow it.
 typedef struct {
-    enum { NEWS_FEATURES, NEWS_HIT, NEWS_SUSPECT, NEWS_CONDITION_FAILS } kind;
+    enum { NEWS_FEATURES, NEWS_HIT, NEWS_SUSPECT, NEWS_CONDITION_FAILS, NEWS_END } kind;
     uint32_t moves, feature_count;
     bool has_read_input;
     Hit hit; // for a suspect, the place where it may hang
@@ -103,10 +103,11 @@ static void play_outing(void *context, const Task *task, Text *reply)
     player->session->trail = trail;
     player_load(player, from->snapshot);
     trail_look_at_ram(trail, player->session->now.msx, false);
-    for (uint32_t played = 1; alive && played <= outing->moves.count; played++) {
+    uint32_t played = 0;
+    while (alive && played < outing->moves.count && !player_is_out_of_time(player)) {
         size_t features = trail->fresh_count, findings = player->session->findings.count;
         trail->input_reads[0] = trail->input_reads[1] = trail->address_count = 0;
-        alive = player_move(player, outing->moves.items[played - 1]);
+        alive = player_move(player, outing->moves.items[played++]);
         trail_look_at_ram(trail, player->session->now.msx, true);
         tell_hits(search, played, findings, reply);
         if (alive && has_read_input && played == outing->moves.count &&
@@ -119,6 +120,7 @@ static void play_outing(void *context, const Task *task, Text *reply)
                         has_read_input},
                  trail->fresh + features);
     }
+    tell(reply, (News){NEWS_END, played}, NULL);
     trail_forget(trail);
     free(player->condition_error);
     player->condition_error = NULL;
@@ -185,7 +187,7 @@ static void take_suspect(Search *search, const Follower *follower, const News *n
     uint8_t *probes = &search->probes[news->hit.finding.pc];
     HangVerdict verdict;
     Error unused;
-    if (*probes == MOST_PROBES_OF_A_PLACE)
+    if (*probes == MOST_PROBES_OF_A_PLACE || player_is_out_of_time(&search->player))
         return;
     ++*probes;
     follow(search, follower, news->moves);
@@ -195,7 +197,8 @@ static void take_suspect(Search *search, const Follower *follower, const News *n
     Hit hit = {.finding = {RULE_HANG, verdict.fault.pc,
                            msx_spot(session->now.msx, verdict.fault.pc).bank,
                            .last_pc = verdict.fault.pc}};
-    if (!is_known(search, &hit))
+    if (!is_known(search, &hit) &&
+        !(verdict.handler_reads_input && player_rests_at(&search->player, verdict.fault.pc)))
         take_hit(search, follower->outing, news->moves, &hit);
 }
 
@@ -223,6 +226,8 @@ static void take_news(Search *search, const Outing *outing, const Text *answer)
             take_suspect(search, &follower, &news);
         else if (news.kind == NEWS_CONDITION_FAILS)
             follow(search, &follower, news.moves);
+        else if (news.kind == NEWS_END)
+            search->frames += moves_frames(outing->moves.items, news.moves);
         else if (!is_known(search, &news.hit))
             take_hit(search, outing, news.moves, &news.hit);
     }
@@ -259,14 +264,10 @@ static void run_round(Search *search)
                         search->error);
     search->broke_down |= !pool_close(pool, search->error) || !ran;
     for (size_t i = 0; i < OUTINGS_IN_A_ROUND; i++) {
-        const Moves *moves = &search->outings[i].moves;
-        if (!is_over(search)) {
-            for (size_t k = 0; k < moves->count; k++)
-                search->frames += move_frames(moves->items[k]);
+        if (!is_over(search))
             take_news(search, &search->outings[i], &answers[i]);
-        }
         text_free(&answers[i]);
-        free(moves->items);
+        free(search->outings[i].moves.items);
     }
     corpus_trim(&search->corpus);
 }
@@ -279,13 +280,11 @@ static char *describe_effort(const Search *search)
 
 static void run_search(Search *search)
 {
-    TimeLimit limit = time_limit_start(search->run->settings->timeout);
-    Error unused;
     State start = {.snapshot = alloc_zeroed(sizeof(Moment)), FEATURE_CODE};
     player_save(&search->player, start.snapshot);
     corpus_add(&search->corpus, start);
     progress_start(&search->progress);
-    while (!is_over(search) && time_limit_check(&limit, &unused)) {
+    while (!is_over(search) && !player_is_out_of_time(&search->player)) {
         run_round(search);
         char *effort = describe_effort(search);
         progress_show_words(&search->progress, effort, search->hit_count);

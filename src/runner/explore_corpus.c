@@ -1,10 +1,11 @@
 #include "runner/explore_corpus.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
 
-enum { MOST_SNAPSHOTS = 400, SHORT_OUTING = 4, LONG_OUTING = 32, RECENT_MOVES = 10 };
+enum { MOST_SNAPSHOTS = 400, SHORT_OUTING = 4, LONG_OUTING = 32, RECENT_MOVES = 20 };
 
 // One that is new comes first, and the more so the more it has shown.
 static uint64_t weight_of(const State *state)
@@ -68,7 +69,8 @@ Moves corpus_path(const Corpus *corpus, uint32_t state)
     return path_from(corpus, 0, state);
 }
 
-// What comes next may depend on the last few keys, as with a password, so one of those is changed.
+// What comes next may depend on the last few keys, as with a password, so one of those is changed,
+// or one is put among them.
 static bool vary_the_past(const Corpus *corpus, Outing *outing, uint64_t *random)
 {
     const State *states = corpus->states;
@@ -80,8 +82,13 @@ static bool vary_the_past(const Corpus *corpus, Outing *outing, uint64_t *random
     if (!depth || depth - states[from].depth > LONG_OUTING + RECENT_MOVES)
         return false;
     *outing = (Outing){from, path_from(corpus, from, outing->state)};
-    Move *changed = &outing->moves.items[outing->moves.count - back];
-    *changed = move_shortest(move_random(random));
+    Moves *moves = &outing->moves;
+    size_t at = moves->count - back;
+    if (random_below(random, 2)) {
+        *APPEND(moves->items, moves->count) = (Move){0};
+        memmove(&moves->items[at + 1], &moves->items[at], back * sizeof(Move));
+    }
+    moves->items[at] = move_shortest(move_random(random));
     return true;
 }
 

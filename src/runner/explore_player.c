@@ -4,8 +4,9 @@
 
 #include "base/alloc.h"
 #include "probe/hang.h"
+#include "runner/interrupt.h"
 
-enum { SHORT_PATIENCE = 30, MOST_FRAMES_TO_SHORTEN = 250000 };
+enum { SHORT_PATIENCE = 30, FRAMES_TO_SETTLE = 300, MOST_FRAMES_TO_SHORTEN = 250000 };
 
 static bool test_condition(void *context, const HookEvent *event, Error *error)
 {
@@ -48,6 +49,7 @@ bool player_open(Player *player, const Settings *settings, const ExploreRequest 
                            .no_shortcuts = settings->no_shortcuts};
     string_list_add_split(&options.allow, settings->allow);
     *player = (Player){settings, request, boot_prepare(&options, error)};
+    player->time_limit = time_limit_start(settings->timeout);
     string_list_free(&options.allow);
     if (!player->session || !boot_start(player->session, error))
         return false;
@@ -62,6 +64,12 @@ void player_close(Player *player)
     moment_free(&player->start);
     session_release(player->session);
     free(player->condition_error);
+}
+
+bool player_is_out_of_time(const Player *player)
+{
+    Error unused;
+    return !time_limit_check(&player->time_limit, &unused) || interrupt_came();
 }
 
 void player_save(const Player *player, Moment *snapshot)
@@ -104,17 +112,23 @@ static bool has_hit(const Player *player, const Hit *hit)
 }
 
 // A hang that is allowed leaves no finding.
-static void look_for_hang(Player *player, const Moves *moves, uint64_t patience)
+static void look_for_hang(Player *player, uint64_t patience)
 {
     HangVerdict verdict;
     Error unused;
-    bool has_input = false;
-    for (size_t i = 0; i < moves->count; i++)
-        has_input |= moves->items[i].input;
-    // A program that lives in its interrupt's handler is in a small loop from the start.
-    if (hang_probe(player->session, patience, &verdict, &unused) && verdict.hangs &&
-        (has_input || !verdict.handler_reads_input))
+    if (hang_probe(player->session, patience, &verdict, &unused) && verdict.hangs)
         session_report(player->session, &verdict.fault, &unused);
+}
+
+bool player_rests_at(Player *player, uint16_t address)
+{
+    uint64_t frames = session_frame(player->session) + FRAMES_TO_SETTLE;
+    HangVerdict verdict;
+    Error unused;
+    player_restart(player);
+    return session_run(player->session, frames, &unused) &&
+           hang_probe(player->session, SHORT_PATIENCE, &verdict, &unused) &&
+           verdict.fault.pc == address;
 }
 
 size_t player_reach(Player *player, const Moves *moves, const Hit *hit, uint64_t patience)
@@ -125,7 +139,7 @@ size_t player_reach(Player *player, const Moves *moves, const Hit *hit, uint64_t
     while (alive && played < moves->count && !has_hit(player, hit))
         alive = player_move(player, moves->items[played++]);
     if (alive && !hit->is_condition && hit->finding.rule == RULE_HANG)
-        look_for_hang(player, moves, patience);
+        look_for_hang(player, patience);
     return has_hit(player, hit) ? played : SIZE_MAX;
 }
 
@@ -141,7 +155,8 @@ static bool try_change(Shortener *shortener, size_t first, size_t count, const M
 {
     const Moves *moves = shortener->moves;
     Moves changed = {0};
-    if (shortener->frames_spent > MOST_FRAMES_TO_SHORTEN)
+    if (shortener->frames_spent > MOST_FRAMES_TO_SHORTEN ||
+        player_is_out_of_time(shortener->player))
         return false;
     moves_add(&changed, moves->items, first);
     moves_add(&changed, instead, instead != NULL);

@@ -15,6 +15,7 @@ typedef struct {
     const ExploreRequest *request;
     Session *session;
     Moment start;
+    TimeLimit time_limit; // of the whole search
     LuaHost host;
     Script *condition; // or NULL
     bool condition_held;
@@ -25,6 +26,7 @@ typedef struct {
 bool player_open(Player *player, const Settings *settings, const ExploreRequest *request,
                  Error *error);
 void player_close(Player *player);
+bool player_is_out_of_time(const Player *player);
 
 // A snapshot with no past, which is a fraction of the size.
 void player_save(const Player *player, Moment *snapshot);
@@ -37,5 +39,8 @@ bool player_move(Player *player, Move move);
 // Plays from the start, and stops once it has come to the hit. Returns how many moves that took, or
 // SIZE_MAX. A hang is looked for at the end, for `patience` frames.
 size_t player_reach(Player *player, const Moves *moves, const Hit *hit, uint64_t patience);
+// Whether the program comes to rest there with no input too, as one does that lives in its
+// interrupt's handler.
+bool player_rests_at(Player *player, uint16_t address);
 // Leaves out and cuts short as many moves as it can, with a bounded effort.
 void player_shorten(Player *player, Moves *moves, const Hit *hit);

@@ -55,6 +55,14 @@ uint64_t move_frames(Move move)
     return move.frames + (move.input ? RELEASE_FRAMES : 0U);
 }
 
+uint64_t moves_frames(const Move *items, size_t count)
+{
+    uint64_t frames = 0;
+    for (size_t i = 0; i < count; i++)
+        frames += move_frames(items[i]);
+    return frames;
+}
+
 static bool set_input(Session *session, Move move, bool down, Error *error)
 {
     int port = inputs[move.input].port;

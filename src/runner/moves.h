@@ -20,6 +20,7 @@ Move move_random(uint64_t *random);
 // The same input for as short a time as any move has it.
 Move move_shortest(Move move);
 uint64_t move_frames(Move move);
+uint64_t moves_frames(const Move *items, size_t count);
 // As m:press, m:joy or m:run would.
 bool move_play(Session *session, Move move, Error *error);
 void moves_add(Moves *moves, const Move *items, size_t count);
