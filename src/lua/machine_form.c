@@ -76,6 +76,7 @@ static bool read_fill(lua_State *lua, MsxProfile *profile, Error *error)
 {
     bool is_noise = lua_type(lua, -1) == LUA_TSTRING && strcmp(lua_tostring(lua, -1), "noise") == 0;
     lua_Integer byte = lua_isinteger(lua, -1) ? lua_tointeger(lua, -1) : -1;
+    profile->refills_ram = true;
     profile->ram_fill = is_noise ? MSX_NOISE : (int)byte;
     return is_noise || (byte >= 0 && byte <= 0xFF) ||
            FAIL(error, "it must be a byte, or \"noise\"");

@@ -51,6 +51,15 @@ static uint8_t *use_segment(Msx *msx, unsigned segment)
     return msx->ram[segment];
 }
 
+void msx_refill_ram(Msx *msx)
+{
+    for (uint32_t left = msx->used_segments; left; left &= left - 1) {
+        unsigned segment = (unsigned)__builtin_ctz(left);
+        msx_fill_ram(msx->setup.profile, (size_t)segment * MSX_PAGE_SIZE, msx->ram[segment],
+                     segment == msx->segments[3] ? msx->cpu.sp % MSX_PAGE_SIZE : MSX_PAGE_SIZE);
+    }
+}
+
 static void fill_pages(uintptr_t *pages, uintptr_t entry, uint32_t except)
 {
     for (int i = 0; i < WINDOW_PAGES; i++)

@@ -48,3 +48,6 @@ static inline bool msx_is_plain_memory(const Msx *msx, uint16_t address)
     uint32_t special = msx->windows[address / CARTRIDGE_WINDOW_SIZE].special_pages;
     return !(special >> address % CARTRIDGE_WINDOW_SIZE / Z80_PAGE_SIZE & 1);
 }
+
+// Gives RAM below the stack, which must be in page 3, what it held at power-on.
+void msx_refill_ram(Msx *msx);

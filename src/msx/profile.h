@@ -42,6 +42,8 @@ typedef struct MsxProfile {
     const KeyboardLayout *keyboard;
     int ram_fill; // the byte that RAM starts with, or MSX_NOISE
     uint32_t ram_seed;
+    bool refills_ram;   // when the program starts, since the BIOS's RAM test and logo leave their
+                        // marks
     uint16_t ram_start; // below this, a page of RAM is empty
 
     // For a machine that is made from another. Both are NULL in a standard one.

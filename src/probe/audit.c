@@ -121,12 +121,15 @@ uint16_t audit_culprit(const Msx *msx, uint16_t pc)
 void audit_report(Session *session, Rule rule, uint16_t pc, const char *format, ...)
 {
     Msx *msx = session->now.msx;
-    if (rule_spread(rule) < ONCE && in_firmware(msx, pc)) // its own doing, as after a reset
+    const Audit *audit = &session->now.audit;
+    // An inter-slot call hides its caller from the stack. After a reset, there is none.
+    bool is_hidden = rule_spread(rule) < ONCE && in_firmware(msx, pc);
+    if (is_hidden && !audit->bios_call.time)
         return;
     msx->observer_acted = true; // so that each round of a loop counts
-    if (session_count_again(session, rule, msx_spot(msx, pc)))
+    if (session_count_again(session, rule, is_hidden ? audit->bios_call.spot : msx_spot(msx, pc)))
         return;
-    Fault fault = {rule, pc};
+    Fault fault = {rule, pc, is_hidden ? audit->bios_call.time : 0};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(fault.message, sizeof fault.message, format, arguments);

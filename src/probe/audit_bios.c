@@ -98,6 +98,8 @@ void audit_bios_jump(Session *session, uint16_t target)
     if (msx_device_at(msx, target) != MSX_MAIN_ROM || in_firmware(msx, pc) ||
         (msx_device_at(msx, pc) == MSX_RAM && !is_entry(target)))
         return;
+    session->now.audit.bios_call.spot = msx_spot(msx, pc);
+    session->now.audit.bios_call.time = msx->cpu.time;
     check_entry(session, target, pc);
     if (target == CALSLT && msx->cpu.index[1] >> 8 == msx_peek(msx, BIOS_EXPTBL))
         check_entry(session, far, pc);
@@ -118,7 +120,10 @@ static uint16_t caller(const Msx *msx, unsigned length)
 void audit_bios_executing(Session *session, uint16_t address)
 {
     const Msx *msx = session->now.msx;
-    if (address == BIOS_EXTBIO && !(msx_peek(msx, HOKVLD) & 1) && !in_firmware(msx, caller(msx, 3)))
+    if (address == 0)
+        session->now.audit.bios_call.time = 0;
+    else if (address == BIOS_EXTBIO && !(msx_peek(msx, HOKVLD) & 1) &&
+             !in_firmware(msx, caller(msx, 3)))
         audit_report(session, RULE_EXTBIO_MISSING, caller(msx, 3),
                      "EXTBIO was called while bit 0 of HOKVLD (FB20h) says that there is none. "
                      "Test that bit first");

@@ -50,6 +50,7 @@ static void check_hook(Session *session, unsigned which)
         return;
     }
     now.target = msx_spot(msx, (uint16_t)(now.code[1] | now.code[2] << 8));
+    now.target.bank = msx_bank_at(msx, now.target.address); // a segment of RAM too
     peek_all(msx, now.target.address, now.target_code, sizeof now.target_code);
     bool moved =
         now.target.device != before->target.device || now.target.bank != before->target.bank;

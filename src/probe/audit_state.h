@@ -64,7 +64,11 @@ typedef struct {
     // As the BIOS left them.
     uint8_t slot_code[AUDIT_SLOT_CODE_SIZE], expanded[4], system_segment;
     uint16_t entry_sp, entry_return;
-    int far_calls; // that the program has begun through the BIOS, and that have not returned
+    struct {
+        MsxSpot spot;
+        uint64_t time; // or 0
+    } bios_call;       // the program's latest
+    int far_calls;     // that the program has begun through the BIOS, and that have not returned
     SeenHook hooks[2];
 
     Doubt doubt;

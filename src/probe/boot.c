@@ -149,6 +149,10 @@ static bool run_to_program(Session *session, Error *error)
         ok = session_run(session, 1, error);
     session->booting = false;
     now->at_entry = now->watchdog.started;
+    if (now->at_entry && now->msx->setup.profile->refills_ram) {
+        msx_refill_ram(now->msx);
+        history_start(&now->history, now->msx);
+    }
     session_apply(session, &(MsxAction){MSX_POKE, BIOS_SCNCNT, 1, MSX_CPU_VIEW});
     return ok;
 }

@@ -60,7 +60,8 @@ static void miss_picture(const Check *check, Trial *trial)
 // only pictures that are all wholly different count. With other contents in RAM, any pixel does.
 static void compare_with_like(const Check *check, Trial *trial, const Trial *like)
 {
-    bool only_fill_differs = trial->profile->ram_fill != like->profile->ram_fill;
+    bool only_fill_differs = trial->profile->ram_fill != like->profile->ram_fill ||
+                             trial->profile->refills_ram != like->profile->refills_ram;
     size_t differing =
         trial_differing_pictures(trial, like, only_fill_differs ? 0 : PERCENT_OF_ANOTHER_PICTURE);
     Fault fault = {RULE_PICTURE_DIFFERS};
@@ -111,7 +112,7 @@ static Neighbour neighbour_of_standard(Check *check, const Trial *trial)
     int other = has_earlier ? generation - 1 : generation + 1;
     Neighbour in_age = {other < GENERATIONS ? standard_of(other) : NULL,
                         generation_names[generation]};
-    Neighbour others[] = {{variant_of(trial->profile, "zeroes"), "RAM that starts as FFh"},
+    Neighbour others[] = {{variant_of(trial->profile, "zeroes"), "RAM that does not start as 00h"},
                           {variant_of(trial->profile, "br"), "50 Hz"}};
     Error unused;
     for (size_t i = 0; trial->failed && !has_earlier && i < COUNT_OF(others); i++) {

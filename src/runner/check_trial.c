@@ -1,6 +1,7 @@
 #include "runner/check_trial.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
 #include "image/compare.h"
@@ -15,21 +16,21 @@ static bool differ(const Picture *a, const Picture *b, size_t percent)
 
 typedef struct {
     Trial *trial;
-    Picture of_bios; // the screen as the program found it
+    Vdp *of_bios; // as the program found it
 } Watcher;
 
 static void take_picture(void *context, Session *session, const Step *step)
 {
     Watcher *watcher = context;
     Trial *trial = watcher->trial;
-    Picture screen = screen_picture(&session->now, false);
-    if (step->frame) {
-        trial->shows_picture = trial->shows_picture || (!picture_is_one_colour(&screen) &&
-                                                        differ(&screen, &watcher->of_bios, 0));
-        trial->pictures[trial->picture_count++] = screen;
-    } else {
-        watcher->of_bios = screen;
+    const Vdp *vdp = msx_settled_vdp(session->now.msx);
+    if (!step->frame) {
+        watcher->of_bios = alloc_copy(vdp, sizeof *vdp);
+        return;
     }
+    Picture screen = trial->pictures[trial->picture_count++] = screen_picture(&session->now, false);
+    trial->shows_picture |= !picture_is_one_colour(&screen) &&
+                            memcmp(vdp->vram, watcher->of_bios->vram, vdp_vram_size(vdp)) != 0;
 }
 
 static bool play(const CheckJob *job, Trial *trial, Error *error)
@@ -48,7 +49,7 @@ static bool play(const CheckJob *job, Trial *trial, Error *error)
     }
     Watcher watcher = {trial};
     bool ok = timeline_play(&timeline, trial->session, job->frames, take_picture, &watcher, error);
-    picture_free(&watcher.of_bios);
+    free(watcher.of_bios);
     timeline_free(&timeline);
     return ok;
 }

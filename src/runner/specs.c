@@ -24,13 +24,27 @@ static void add_spec(Specs *specs, SpecFile spec)
     *APPEND(specs->files, specs->file_count) = spec;
 }
 
+// `explore` leaves specs that fail under --out. They run only if they are asked for.
+static bool find_in_folder(const Settings *settings, const char *path, StringList *found,
+                           Error *error)
+{
+    StringList all = {0};
+    bool ok = file_find(path, specs_is_spec, &all, error),
+         wants_out = path_is_under(settings->out, path);
+    for (size_t i = 0; i < all.count; i++)
+        if (wants_out || !path_is_under(settings->out, all.items[i]))
+            string_list_add(found, alloc_string(all.items[i]));
+    string_list_free(&all);
+    return ok;
+}
+
 static bool find_under(Specs *specs, const char *path, Error *error)
 {
     const Settings *settings = specs->run->settings;
     StringList found = {0};
     bool is_folder = file_is_folder(path), ok = true;
     if (is_folder)
-        ok = file_find(path, specs_is_spec, &found, error) &&
+        ok = find_in_folder(settings, path, &found, error) &&
              (found.count || FAIL(error,
                                   "no tests: there is no file named *" SPEC_ENDING " under %s. "
                                   "To test cartridges without a script, use 'msxtest batch'",
@@ -44,11 +58,8 @@ static bool find_under(Specs *specs, const char *path, Error *error)
     else
         string_list_add(&found, alloc_string(path));
     char *folder = is_folder ? alloc_string(path) : path_folder(path);
-    bool skips_out =
-        is_folder && !path_is_under(settings->out, path); // where explore leaves specs that fail
     for (size_t i = 0; i < found.count; i++)
-        if (!skips_out || !path_is_under(settings->out, found.items[i]))
-            add_spec(specs, spec_file(settings, found.items[i], folder));
+        add_spec(specs, spec_file(settings, found.items[i], folder));
     specs->covers_root |= is_folder && path_is_under(path, settings->root);
     free(folder);
     string_list_free(&found);

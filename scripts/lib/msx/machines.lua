@@ -56,6 +56,7 @@ for _, base in ipairs { "msx2", "msx2+" } do
     { "64k", { about = "a RAM mapper of 64 KB", mapper_size = 64 } },
     { "128k", { about = "a RAM mapper of 128 KB", mapper_size = 128 } },
     { "256k", { about = "a RAM mapper of 256 KB", mapper_size = 256 } },
+    { "ones", { about = "RAM that starts as FFh", fill = 0xFF } },
     { "zeroes", { about = "RAM that starts as 00h", fill = 0 } },
     { "noise", { about = "RAM that starts as noise", fill = "noise" } },
   })

@@ -1,0 +1,104 @@
+"""`msxtest explore`, and telling a hang."""
+import re
+import signal
+import subprocess
+import time
+
+import pytest
+
+import locks
+from harness import IDLE, MSXTEST, out, timeless
+
+
+def explore(project, *flags, status=1, frames=3_000_000):
+    """The hits."""
+    return project.report("explore", "game.rom", "--frames", frames, *flags, status=status)[:-1]
+
+
+def keys_of(project, hit):
+    return re.findall(r'm:press\("([\w+]+)"', (project / hit["spec"]).read_text())
+
+
+@pytest.mark.parametrize("style", locks.STYLES)
+def test_it_finds_a_hang_behind_eight_keys(project, style):
+    code = locks.secret(2)
+    project.cartridge(locks.lock(style, code, IDLE))
+    [hit] = explore(project, "--max-failures", 1, "--seed", 10, "--machine", "msx1")
+    assert (hit["findings"][0]["rule"], hit["findings"][0]["symbol"]) == ("hang", "idle")
+    assert keys_of(project, hit) == code
+    [again] = project.report("test", hit["spec"], status=1)
+    assert again["findings"] == hit["findings"]
+
+
+def test_a_search_depends_on_its_seed_and_not_on_its_workers(game):
+    runs = [timeless(game.report("explore", "game.rom", "--frames", 20000, "--seed", seed, "-j", jobs,
+                                 "--reach", "m:peek('lives') == 2")) for seed, jobs in ((1, 1), (1, 3), (2, 1))]
+    assert runs[0] == runs[1] != runs[2]
+
+
+def test_each_finding_gets_a_spec_of_its_own(project):
+    project.cartridge(locks.MAIN_LOOP + "pressed: cp 10h | jp z,0 | cp 80h | ret nz\n" + out(0xAB, 0x83) + out(0xAB, 0x82) + " ret")
+    hits = sorted(explore(project, frames=20000), key=lambda hit: hit["name"])
+    assert [(hit["findings"][-1]["rule"], keys_of(project, hit)) for hit in hits] == [("ppi-mode", ["right"]), ("reset", ["left"])]
+    for hit in hits:
+        assert hit["message"] in project.report("test", hit["spec"], status=1)[0]["message"]
+    assert explore(project, "--allow", "reset", "--fail-on", "fatal", frames=5000, status=0) == []
+    assert "_spec.lua" in project.run("test", status=2).stderr
+
+
+def test_a_condition_to_reach_or_never_to_reach(project):
+    code = locks.secret(5)
+    project.cartridge(locks.lock("table", code))
+    [hit] = explore(project, "--reach", "m:peek('step') == 5", status=0)
+    assert keys_of(project, hit) == code[:5]
+    project.run("test", hit["spec"])
+    [hit] = explore(project, "--never", "m:peek('step') > 2")
+    assert hit["status"] == "failed" and keys_of(project, hit) == code[:3]
+    project.run("test", hit["spec"], status=1)
+    assert "never came true" in project.run("explore", "game.rom", "--frames", 3000, "--reach", "m:peek('step') == 9", status=1).stdout
+    assert explore(project, "--never", "m:peek('step') == 9", frames=3000, status=0) == []
+
+
+@pytest.mark.parametrize("flags, words", [(["--reach", "lives =="], "must be a Lua expression"),
+                                          (["--never", "m:peek('livez') > 9"], "lives"),
+                                          (["--never", "m:run(1)"], "the condition failed"),
+                                          (["--reach", "true", "--never", "true"], "either")])
+def test_a_bad_condition_is_an_error(game, flags, words):
+    assert words in game.run("explore", "game.rom", "--frames", 2000, *flags, status=2).stderr
+
+
+LIVES_IN_HANDLER = """ di | ld hl,handler | ld (0FDA0h),hl | ld a,0C3h | ld (0FD9Fh),a""" + IDLE + """
+handler: ld a,8 | jp SNSMAT"""
+
+# After a key it is deaf for ten seconds.
+CUT_SCENE = locks.MAIN_LOOP + "pressed: ld bc,500\nwait: ei | halt | dec bc | ld a,b | or c | jr nz,wait | ret"
+
+
+@pytest.mark.parametrize("code", [IDLE, LIVES_IN_HANDLER, CUT_SCENE, "loop: call CHGET | jr loop"],
+                         ids=["demo", "handler", "cut-scene", "chget"])
+def test_waiting_is_no_hang(project, code):
+    project.cartridge(code)
+    assert explore(project, frames=8000, status=0) == []
+
+
+def test_expect_no_hang_leaves_the_machine_as_it_was(project):
+    project.cartridge(locks.MAIN_LOOP + "pressed: cp 1 | ret nz\nstuck: jr stuck")
+    project.lua("""m:run(5)
+        local before = { m:cycles(), m:read(0xC000, 0x4000) }
+        m:expect_no_hang()
+        assert.same(before, { m:cycles(), m:read(0xC000, 0x4000) })""")
+    message = project.lua_error('m:run(5) m:press("space") m:expect_no_hang { frames = 60 }')
+    assert re.search(r"hang at \w+h \(stuck\).* for 60 frames", message)
+
+
+def test_the_timeout_and_ctrl_c_end_a_search(game):
+    [test] = game.report("explore", "game.rom", "--timeout", 1)
+    assert test["frames"] > 0
+    tell = "not io.open('begun', 'w'):close()"
+    search = subprocess.Popen([MSXTEST, "explore", "game.rom", "--timeout", "600", "--json", "cut.json", "--never", tell],
+                              cwd=game.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    while not (game / "begun").exists() and search.poll() is None:
+        time.sleep(0.05)
+    search.send_signal(signal.SIGINT)
+    assert "interrupted" in search.communicate(timeout=60)[1] and search.returncode == 2
+    assert game.read_report("cut.json")["summary"]["passed"] == 1
