@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import openmsx
@@ -84,6 +85,18 @@ class Bench:
         row(f"{cartridge.path.name} on {machine}", f"{theirs:.2f} s", f"{ours:.3f} s", f"{theirs / ours:.1f}x")
         return theirs / ours
 
+    def watching(self) -> None:
+        """The costly ways to run, on the cartridge that never idles."""
+        shutil.copy(SIEVE, self.folder / "game.rom")
+        ways = [("all rules", 'rules = "all"', ""), ("a hook on writes, so step by step", "", "m:on_write(0, print)")]
+        for name, option, hook in ways:
+            source = f'local m = msx.boot {{ media = "game.rom", machine = "msx1", {option} }} {hook} m:run({FRAMES})'
+            row(f"The same with {name}", "", f"{self.best(partial(self.msxtest, source, 'run')):.2f} s", "")
+        for path in (STARFALL, SIEVE):
+            for name, *flags in ["check"], ["explore", "--frames", str(FRAMES)]:
+                seconds = self.best(partial(self.timed, [str(BUILD / "msxtest"), name, str(path), "-j", "1", *flags]))
+                row(f"`{' '.join([name, path.name, *flags])} -j 1`", "", f"{seconds:.2f} s", "")
+
     def suite(self) -> None:
         """Each test boots, presses a key, runs to frame 200 and takes a picture."""
         shutil.copy(STARFALL, self.folder / "game.rom")
@@ -150,6 +163,7 @@ def main() -> None:
             row(f"Geometric mean of these {len(ratios)}", "", "", f"{statistics.geometric_mean(ratios):.1f}x")
         bench.race(Cartridge(STARFALL, "msx1"))
         bench.race(Cartridge(SIEVE, "msx1"))
+        bench.watching()
         bench.boots()
         bench.suite()
         bench.snapshots()

@@ -5,9 +5,9 @@ import subprocess
 import sys
 from dataclasses import dataclass
 
-MACHINES = " ".join(model + region for model in ("msx1", "msx2", "msx2+") for region in ("", "-jp", "-br"))
+MACHINES = " ".join(model + region for model in ("msx1", "msx2", "msx2+") for region in ("", "-jp", "-br")) + " portable"
 CHOICES = {"--machine": MACHINES, "--mapper": "plain konami konami-scc ascii8 ascii16 neo8 neo16 ascii16x",
-           "--fail-on": "info warning error fatal never", "--ci": "github gitlab"}
+           "--fail-on": "info warning error fatal never", "--rules": "usual all", "--ci": "github gitlab"}
 
 CLOSING_SECTIONS = """.SH EXIT STATUS
 0 if all passed, 1 if a test failed, and 2 if msxtest could not run or was interrupted.

@@ -93,7 +93,8 @@ handler: ld hl,1B00h | jp WRTVRM""", "moved the VRAM address"),
     Case("vdp-reserved-bits", " di\n" + here(set_register(8, "{88h/8}")) + IDLE, "88h in R#8 has bits (80h)", "msx2"),
     Case("vdp-undefined-mode", screen(2) + " di\n" + here(set_register(1, 0xF0)) + "{/" + set_register(0, 0) + "}" + IDLE,
          "R#0 = 02h and R#1 = F0h"),
-    Case("vdp-stale-copy", screen(2) + " di\n" + set_register(1, 0xE2) + "{/" + store("RG1SAV", 0xE2) + "}here: call ENASCR" + IDLE,
+    Case("vdp-stale-copy", screen(2) + " di\n" + set_register(1, 0xE2) + "{/" + store("RG1SAV", 0xE2) + "}here: call ENASCR"
+         + IDLE,
          "undoes the E2h"),
 
     Case("psg-port-direction", " di\n" + out(0xA0, 7) + here(out(0xA1, "{0FFh/0BFh}")) + IDLE, "write BFh"),
@@ -138,11 +139,14 @@ handler: ld hl,1B00h | jp WRTVRM""", "moved the VRAM address"),
     Case("interrupt-storm", IM_2.replace("{xor a/ld a,0C1h}", "ld a,0C1h").replace("in a,(99h)", "{nop/in a,(99h)}"),
          "does not read the VDP's S#0", place=None),
 
-    Case("init-stack", " pop hl | {push hl | push hl/push hl}\nhere: ret", "INIT returned with SP", all_rules=True, goes_wild=True),
-    Case("disk-variable", " ld a,(0FFA7h) | cp 0C9h | {nop/jr z,idle}\nhere: ld a,(0F342h) | or a" + IDLE, "RAMAD0", all_rules=True),
+    Case("init-stack", " pop hl | {push hl | push hl/push hl}\nhere: ret", "INIT returned with SP", all_rules=True,
+         goes_wild=True),
+    Case("disk-variable", " ld a,(0FFA7h) | cp 0C9h | {nop/jr z,idle}\nhere: ld a,(0F342h) | or a" + IDLE, "RAMAD0",
+         all_rules=True),
     Case("uninitialised-read", "lives equ 0C100h\n" + store("{lives+1/lives}", 3) + "here: ld a,(lives) | dec a" + IDLE,
          "C100h (lives) was read before", all_rules=True),
-    Case("uninitialised-read", store("{0C001h/0C000h}", 3) + " ld hl,0C000h | ld de,0D000h | ldi\nhere: ld a,(0D000h) | or a" + IDLE,
+    Case("uninitialised-read", store("{0C001h/0C000h}", 3) + " ld hl,0C000h | ld de,0D000h | ldi\nhere: ld a,(0D000h) | or a"
+         + IDLE,
          "D000h was read", all_rules=True),
     # The twin is the usual test for RAM.
     Case("uninitialised-read", " ld hl,8000h\nhere: ld a,(hl) | cpl | {nop/ld (hl),a} | cp (hl) | cpl | ld (hl),a" + IDLE,

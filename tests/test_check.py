@@ -38,7 +38,8 @@ def test_a_cartridge_that_finds_its_slot_passes(project):
 
 
 @pytest.mark.parametrize("code, failing, difference", [
-    (TAKE_PAGE_2 + SECOND_HALF, ["msx1-slot2", "msx1-subslot"], "with the cartridge in slot 2, but not on msx1: wild-pc at 8000h"),
+    (TAKE_PAGE_2 + SECOND_HALF, ["msx1-slot2", "msx1-subslot"],
+     "with the cartridge in slot 2, but not on msx1: wild-pc at 8000h"),
     (" in a,(0A8h) | and 0CFh | ld b,a | rlca | rlca | and 30h | or b | out (0A8h),a\n" + SECOND_HALF, ["msx1-subslot"],
      "with the cartridge in the expanded slot 1-2, but not on msx1: wild-pc"),
     # It takes page 0's RAM to be in the slot of page 3's.

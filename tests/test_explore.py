@@ -37,9 +37,11 @@ def test_a_search_depends_on_its_seed_and_not_on_its_workers(game):
 
 
 def test_each_finding_gets_a_spec_of_its_own(project):
-    project.cartridge(locks.MAIN_LOOP + "pressed: cp 10h | jp z,0 | cp 80h | ret nz\n" + out(0xAB, 0x83) + out(0xAB, 0x82) + " ret")
+    project.cartridge(locks.MAIN_LOOP + "pressed: cp 10h | jp z,0 | cp 80h | ret nz\n" + out(0xAB, 0x83) + out(0xAB, 0x82)
+                      + " ret")
     hits = sorted(explore(project, frames=20000), key=lambda hit: hit["name"])
-    assert [(hit["findings"][-1]["rule"], keys_of(project, hit)) for hit in hits] == [("ppi-mode", ["right"]), ("reset", ["left"])]
+    assert [(hit["findings"][-1]["rule"], keys_of(project, hit)) for hit in hits] == [("ppi-mode", ["right"]),
+                                                                                      ("reset", ["left"])]
     for hit in hits:
         assert hit["message"] in project.report("test", hit["spec"], status=1)[0]["message"]
     assert explore(project, "--allow", "reset", "--fail-on", "fatal", frames=5000, status=0) == []
@@ -55,7 +57,8 @@ def test_a_condition_to_reach_or_never_to_reach(project):
     [hit] = explore(project, "--never", "m:peek('step') > 2")
     assert hit["status"] == "failed" and keys_of(project, hit) == code[:3]
     project.run("test", hit["spec"], status=1)
-    assert "never came true" in project.run("explore", "game.rom", "--frames", 3000, "--reach", "m:peek('step') == 9", status=1).stdout
+    assert "never came true" in project.run("explore", "game.rom", "--frames", 3000, "--reach", "m:peek('step') == 9",
+                                            status=1).stdout
     assert explore(project, "--never", "m:peek('step') == 9", frames=3000, status=0) == []
 
 

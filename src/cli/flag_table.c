@@ -138,7 +138,7 @@ const Flag flag_table[] = {
     {"--frames", "N", "frames", set_count, AT(settings.frames), 0, MOST_FRAMES,
      REPEATED, .help = "frames to run (default 600; for explore, no limit)"},
     {"--fail-on", "LEVEL", "fail_on", set_level,
-     REPEATED, .help = "least finding that fails: info, warning, error, fatal or never"},
+     REPEATED, .help = "least finding that fails: info, warning, error (in check and explore), fatal (elsewhere) or never"},
     {"--rules", "SET", "rules", set_rules,
      REPEATED, .help = "usual (default), or all: also those that slow the machine down"},
     {"--allow", "A,B", "allow", set_text, AT(settings.allow),
