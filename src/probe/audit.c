@@ -28,6 +28,7 @@ static void set_in_handler(Session *session, bool open)
     audit->interrupt.open = open;
     session->observer.passing_trap = passing_trap(audit);
     msx_retrap(session->now.msx, audit->interrupt.pc);
+    audit_vdp_handler_changes(session);
 }
 
 void audit_add_traps(Session *session, MsxObserver *observer)

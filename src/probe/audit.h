@@ -44,6 +44,7 @@ void audit_vdp_in(Session *session, uint8_t port);
 void audit_vdp_haste(Session *session, unsigned ticks);
 void audit_vdp_interrupt(Session *session, bool by_bios);
 void audit_vdp_register(Session *session, unsigned number, uint8_t value);
+void audit_vdp_handler_changes(Session *session);
 void audit_vdp_frame(Session *session);
 bool audit_vdp_size_bit_is_clear(const Vdp *vdp);
 void audit_port_out(Session *session, uint8_t port, uint8_t value);

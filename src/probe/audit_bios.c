@@ -16,7 +16,7 @@ enum {
     SETWRT = 0x53,
     CHGMOD = 0x5F,
     CLS = 0xC3,
-    FIRST_OF_MSX2 = 0x15C,
+    FIRST_OF_MSX2 = AUDIT_END_OF_MSX1_ENTRIES,
     FIRST_OF_MSX2_PLUS = 0x17A,
     FIRST_OF_TURBO_R = 0x180,
     END_OF_ENTRIES = 0x18C,
@@ -78,7 +78,11 @@ static void check_arguments(Session *session, uint16_t target, uint16_t pc)
 
 static void check_entry(Session *session, uint16_t target, uint16_t pc)
 {
-    if (is_entry(target)) {
+    bool *is_known = &session->now.audit.known_entries[target < FIRST_OF_MSX2 ? target : 0];
+    if (*is_known && target) {
+        check_arguments(session, target, pc);
+    } else if (is_entry(target)) {
+        *is_known = target != CHGMOD;
         check_age(session, target, pc);
         check_arguments(session, target, pc);
     } else if (target < BIOS_BASIC_START) { // beyond that, it is the watchdog's

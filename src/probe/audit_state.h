@@ -15,7 +15,7 @@ typedef struct {
     uint16_t pc; // of the instruction
 } PortAccess;
 
-enum { AUDIT_SLOT_CODE_SIZE = 26, AUDIT_HOOK_SIZE = 3 };
+enum { AUDIT_SLOT_CODE_SIZE = 26, AUDIT_HOOK_SIZE = 3, AUDIT_END_OF_MSX1_ENTRIES = 0x15C };
 
 // An interrupt hook as the last interrupt found it.
 typedef struct {
@@ -70,6 +70,7 @@ typedef struct {
     } bios_call;       // the program's latest
     int far_calls;     // that the program has begun through the BIOS, and that have not returned
     SeenHook hooks[2];
+    bool known_entries[AUDIT_END_OF_MSX1_ENTRIES]; // that need not be looked up again
 
     Doubt doubt;
     uint64_t unwritten_copied_at; // when such a byte was read in order to be copied

@@ -34,11 +34,18 @@ static uint32_t vram_address(Msx *msx)
 static void watch_data_if_needed(Session *session, bool size_bit_is_clear)
 {
     Audit *audit = &session->now.audit;
-    bool needed = size_bit_is_clear || audit->transfer.state == TRANSFER_DISTURBED;
+    bool needed = size_bit_is_clear ||
+                  (audit->transfer.state == TRANSFER_DISTURBED && !audit->interrupt.open);
     if (needed == audit->watches_data)
         return;
     audit->watches_data = needed;
     session_set_traps(session);
+}
+
+void audit_vdp_handler_changes(Session *session)
+{
+    if (session->now.audit.transfer.state == TRANSFER_DISTURBED)
+        watch_data_if_needed(session, audit_vdp_size_bit_is_clear(&session->now.msx->vdp));
 }
 
 static void check_data_access(Session *session)
