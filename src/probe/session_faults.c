@@ -4,13 +4,15 @@
 #include "base/alloc.h"
 #include "probe/session.h"
 
-static bool is_allowed(Session *session, Rule rule, MsxSpot spot)
+// With no `spot`, whether it is allowed everywhere.
+static bool is_allowed(Session *session, Rule rule, const MsxSpot *spot)
 {
     for (size_t i = 0; i < session->allowance_count; i++) {
         const Allowance *allowance = &session->allowances[i];
         if ((allowance->rule < 0 || allowance->rule == (int)rule) &&
             (!allowance->has_place ||
-             place_holds(&allowance->place, session_symbols(session), session->now.msx, spot)))
+             (spot &&
+              place_holds(&allowance->place, session_symbols(session), session->now.msx, *spot))))
             return true;
     }
     return false;
@@ -26,15 +28,37 @@ static char *message_for(Session *session, const Fault *fault, MsxSpot origin)
     return message;
 }
 
+// To find an origin takes a replay, and a program that runs on astray has thousands of faults a
+// frame. Past so many, they add to the rule's latest finding.
+static bool counts_without_origin(Session *session, Rule rule)
+{
+    enum { MOST_REPLAYS = 100 };
+    Finding *latest = NULL;
+    uint64_t count = 0;
+    for (size_t i = 0; i < session->findings.count; i++) {
+        if (session->findings.items[i].rule == rule) {
+            latest = &session->findings.items[i];
+            count += latest->count;
+        }
+    }
+    if (!latest || count < MOST_REPLAYS || rule_level(rule) >= session->fail_on)
+        return false;
+    latest->count++;
+    return true;
+}
+
 // A jump into the firmware is the fault of the instruction that made it.
 void session_add_fault(Session *session, const Fault *fault)
 {
     Moment *now = &session->now;
+    if (is_allowed(session, fault->rule, NULL) ||
+        (fault->arrived_at && counts_without_origin(session, fault->rule)))
+        return;
     MsxSpot here = msx_spot(now->msx, fault->pc);
     MsxSpot origin =
         fault->arrived_at ? history_spot_before(&now->history, fault->arrived_at) : here;
     MsxSpot spot = fault->rule == RULE_WILD_PC ? here : origin;
-    if (is_allowed(session, fault->rule, spot))
+    if (is_allowed(session, fault->rule, &spot))
         return;
     Finding *finding = findings_match(&session->findings, fault->rule, spot.address, spot.bank);
     if (!finding) {

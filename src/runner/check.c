@@ -161,7 +161,7 @@ static void judge(const Check *check, const Trial *trial, const Trial *other,
     if (trial->problem)
         result_fail(result, trial->problem, 0);
     bool is_standard = trial->profile == standard_of(trial->profile->generation);
-    result->note = result->repeats && trial->failed
+    result->note = other && result->repeats && trial->failed
                        ? string_format("as on %s", other->profile->name)
                        : alloc_string(is_standard ? "" : difference);
 }

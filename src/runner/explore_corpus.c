@@ -56,11 +56,14 @@ static uint32_t choose_state(Corpus *corpus, uint64_t *random)
 static Moves path_from(const Corpus *corpus, uint32_t ancestor, uint32_t state)
 {
     Moves path = {0};
-    for (size_t i = corpus->states[ancestor].depth; i < corpus->states[state].depth; i++)
-        *APPEND(path.items, path.count) = (Move){0};
-    for (size_t end = path.count; end; state = corpus->states[state].parent)
+    for (; state != ancestor; state = corpus->states[state].parent)
         for (size_t i = corpus->states[state].moves.count; i-- > 0;)
-            path.items[--end] = corpus->states[state].moves.items[i];
+            moves_add(&path, &corpus->states[state].moves.items[i], 1);
+    for (size_t i = 0; i < path.count / 2; i++) {
+        Move later = path.items[i];
+        path.items[i] = path.items[path.count - 1 - i];
+        path.items[path.count - 1 - i] = later;
+    }
     return path;
 }
 
