@@ -87,10 +87,11 @@ static bool vary_the_past(const Corpus *corpus, Outing *outing, uint64_t *random
     *outing = (Outing){from, path_from(corpus, from, outing->state)};
     Moves *moves = &outing->moves;
     size_t at = moves->count - back;
-    if (random_below(random, 2)) {
-        *APPEND(moves->items, moves->count) = (Move){0};
+    *APPEND(moves->items, moves->count) = (Move){0};
+    if (random_below(random, 2))
         memmove(&moves->items[at + 1], &moves->items[at], back * sizeof(Move));
-    }
+    else
+        moves->count--;
     moves->items[at] = move_shortest(move_random(random));
     return true;
 }
