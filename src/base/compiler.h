@@ -1,7 +1,12 @@
 // Hints to the compiler. msxtest needs GCC or Clang.
 #pragma once
 
+// With the sanitizers' checks inlined too, the Z80 would take GCC over ten minutes.
+#ifdef __SANITIZE_ADDRESS__
+#define ALWAYS_INLINE static inline
+#else
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#endif
 #define MAYBE_UNUSED __attribute__((unused))
 #define NOINLINE __attribute__((noinline))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
