@@ -34,4 +34,5 @@ def command(home: Path, rom: Path, machine: str, script: str, mapper: str | None
     words = ["openmsx", "-setting", str(home / "settings.xml"), "-machine", "C-BIOS_" + machine.upper().replace("-", "_"),
              "-cart", str(rom), *(["-romtype", ROM_TYPES.get(mapper, mapper.replace("-", ""))] if mapper else []),
              "-script", str(home / "run.tcl")]
-    return words, dict(os.environ, HOME=str(home), SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")
+    return words, dict(os.environ, HOME=str(home), OPENMSX_HOME=str(home / ".openMSX"),
+                       SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy")

@@ -13,6 +13,13 @@ describe("the title screen", function()
     m:expect_screen("title")
   end)
 
+  it("plays its tune", function()
+    local m = msx.boot { media = ROM }
+    m:wait_text("PUSH SPACE")
+    local tune = m:expect_sound("tune", function() m:run(256) end)
+    assert.near(523.3, tune:frequency { to = 16 }, 1, "the first note is C5")
+  end)
+
   it("starts a game on space", function()
     local m = msx.boot { media = ROM }
     m:wait_text("PUSH SPACE")

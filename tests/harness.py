@@ -98,6 +98,11 @@ class Project:
         self.write(Path(name).with_suffix(".sym"), STARFALL.with_suffix(".sym").read_bytes())
         return self.write(name, STARFALL.read_bytes())
 
+    def change_a_note(self):
+        """The ninth of the example game's tune, from F5 to G5."""
+        rom = (self / "game.rom").read_bytes()
+        self.write("game.rom", rom.replace(bytes([143, 160, 160]), bytes([143, 143, 160])))
+
     def miner(self):
         """The example in C, as game.rom."""
         for ending in (".cdb", ".noi", ".rom"):

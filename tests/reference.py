@@ -44,12 +44,12 @@ def in_our_colours(picture, machine):
     return picture.point([widen(levels[round(value * (len(levels) - 1) / 255)]) for value in range(256)] * 3)
 
 
-def run_openmsx(project, machine, frames, mapper, presses, slot_2):
+def run_openmsx(project, machine, frames, mapper, presses, slot_2, controller):
     folder = project / "openmsx"
     keys = "".join(f"dict append keys {frame} {{{openmsx.key_command(way, key)};}}\n"
                    for frame, way, key in key_events(presses))
     script = (f"set folder {{{folder}}}\nset last_frame {frames}\nset keys {{}}\n{keys}"
-              + Path(__file__).with_suffix(".tcl").read_text())
+              + (f"plug joyporta {controller[1]}\n" if controller else "") + Path(__file__).with_suffix(".tcl").read_text())
     command, environment = openmsx.command(folder, project / "game.rom", machine, script, mapper)
     command += ["-cartb", project / slot_2] if slot_2 else []
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
@@ -57,11 +57,12 @@ def run_openmsx(project, machine, frames, mapper, presses, slot_2):
     return folder
 
 
-def run_msxtest(project, machine, frames, mapper, presses, slot_2):
+def run_msxtest(project, machine, frames, mapper, presses, slot_2, controller):
     (project / "msxtest").mkdir(exist_ok=True)
     steps = "".join(f'm:run({frame} - m:frame()) m:{way}("{key}")\n' for frame, way, key in key_events(presses))
     options = (f'machine = "{machine}", start = "power-on", fail_on = "never"'
-               + (f', mapper = "{mapper}"' if mapper else "") + (f', media2 = "{slot_2}"' if slot_2 else ""))
+               + (f', mapper = "{mapper}"' if mapper else "") + (f', media2 = "{slot_2}"' if slot_2 else "")
+               + (f', port1 = "{controller[0]}"' if controller else ""))
     project.lua(steps + f"""
         m:run({frames} - m:frame())
         local function save(name, content) io.open("msxtest/" .. name, "wb"):write(content):close() end
@@ -80,9 +81,9 @@ def first_differences(name, theirs, ours):
     return [f"{name}: {len(found)} bytes, {', '.join(found[:6])}"] if found else []
 
 
-def differences(project, machine, frames, mapper=None, presses=(), slot_2=None):
-    """How game.rom differs after so many frames, as lines of "openMSX / msxtest"."""
-    theirs, ours = (run(project, machine, frames, mapper, presses, slot_2) for run in (run_openmsx, run_msxtest))
+def differences(project, machine, frames, mapper=None, presses=(), slot_2=None, controller=None):
+    """How game.rom differs after so many frames, as lines of "openMSX / msxtest". `controller` has its name in both."""
+    theirs, ours = (run(project, machine, frames, mapper, presses, slot_2, controller) for run in (run_openmsx, run_msxtest))
     found = [f"{name}: {a} / {b}" for name, a, b in zip(CPU, *((side / "cpu").read_text().split()
                                                                for side in (theirs, ours))) if a != b]
     for name in ("ram", "vram", "registers"):

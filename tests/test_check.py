@@ -49,11 +49,16 @@ def test_a_cartridge_that_finds_its_slot_passes(project):
      "with RAM in the expanded slot 3-2, but not on msx1: wild-pc at 0100h"),
     (HELLO + " ld a,(0EE00h) | or a | jr nz,idle | di | halt" + IDLE, ["msx1-zeroes"],
      "with RAM that starts as 00h, but not on msx1: di-halt"),
+    (HELLO + " ld a,1 | ld h,80h | call 24h | ld hl,8000h | ld de,1840h | ld bc,12 | call LDIRVM" + IDLE +
+     ' ds 8000h - $\n db "second half."', ["msx1-slot2", "msx1-subslot"],
+     "with the cartridge in slot 2, but not on msx1: missing-memory at 4025h"),
+    (HELLO + "stuck: ld a,(0EE01h) | inc a | jr nz,stuck\n" + HELLO + "loop: call CHGET | jr loop", ["msx1-zeroes", "msx1-noise"],
+     "with RAM that starts as 00h, but not on msx1: hang at 4015h (stuck)"),
     (HELLO + " ld a,(2Bh) | rla | jr c,idle | rst 0" + IDLE, ["msx1-br", "msx2-br", "msx2+-br"],
      "with 60 Hz, but not on msx1: reset"),
     (HELLO + " ld a,(2Dh) | cp 2 | jr nz,idle\n" + out(0xAB, 0x83) + IDLE, ["msx2+", "msx2+-br"],
      "with an MSX2+, but not on msx2: ppi-mode")],
-    ids=["slot-1", "primary-slot", "ram-in-one-slot", "ram-not-zero", "50-hz", "msx2+"])
+    ids=["slot-1", "primary-slot", "ram-in-one-slot", "ram-not-zero", "data-in-slot-1", "hang", "50-hz", "msx2+"])
 def test_a_failure_names_the_one_difference(project, code, failing, difference):
     project.cartridge(code, size=0x8000)
     tests = check(project, status=1)
@@ -158,3 +163,17 @@ def test_a_machine_that_cannot_be_is_refused(project, form, words):
     project.cartridge(IDLE)
     project.write("msxtest.lua", f"return {{ machines = {{ mine = {form} }} }}")
     assert words in project.run("check", "game.rom", "--machine", "mine", status=2).stderr
+
+
+def test_the_state_that_is_shown_is_that_of_the_finding(project):
+    project.cartridge(HELLO + "here:" + out(0xAB, 0x83) + out(0xAB, 0x82) + " ld b,50\nwait: ei | halt | djnz wait\n"
+                      + out(0xA0, 7) + out(0xA1, 0xFF) + IDLE)
+    test = check(project, "--machine", "msx1", status=1)["msx1"]
+    assert rules(test) == ["ppi-mode", "psg-port-direction"] and test["frames"] == test["findings"][0]["frame"]
+
+
+def test_a_refill_of_ram_leaves_the_first_pictures_whole(project):
+    project.cartridge(HELLO + IDLE)
+    shots = [project.lua("print(m:screen():hash()) m:run(1) print(m:screen():hash())", f'machine = "{machine}"')
+             for machine in ("msx1", "msx1-zeroes")]
+    assert shots[0] == shots[1]

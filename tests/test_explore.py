@@ -65,7 +65,8 @@ def test_a_condition_to_reach_or_never_to_reach(project):
 @pytest.mark.parametrize("flags, words", [(["--reach", "lives =="], "must be a Lua expression"),
                                           (["--never", "m:peek('livez') > 9"], "lives"),
                                           (["--never", "m:run(1)"], "the condition failed"),
-                                          (["--reach", "true", "--never", "true"], "either")])
+                                          (["--reach", "true", "--never", "true"], "give one"),
+                                          (["--never", "lives == 2"], "write m:peek('lives')")])
 def test_a_bad_condition_is_an_error(game, flags, words):
     assert words in game.run("explore", "game.rom", "--frames", 2000, *flags, status=2).stderr
 
@@ -77,8 +78,11 @@ handler: ld a,8 | jp SNSMAT"""
 CUT_SCENE = locks.MAIN_LOOP + "pressed: ld bc,500\nwait: ei | halt | dec bc | ld a,b | or c | jr nz,wait | ret"
 
 
-@pytest.mark.parametrize("code", [IDLE, LIVES_IN_HANDLER, CUT_SCENE, "loop: call CHGET | jr loop"],
-                         ids=["demo", "handler", "cut-scene", "chget"])
+WAITS = {"demo": IDLE, "handler": LIVES_IN_HANDLER, "cut-scene": CUT_SCENE, "chget": "loop: call CHGET | jr loop",
+         "returns": " jp CHGET", "stop-key": " call CHGET\nloop: ei | ld a,(0FC9Bh) | or a | jr z,loop | jr main"}
+
+
+@pytest.mark.parametrize("code", WAITS.values(), ids=list(WAITS))
 def test_waiting_is_no_hang(project, code):
     project.cartridge(code)
     assert explore(project, frames=8000, status=0) == []
@@ -105,3 +109,11 @@ def test_the_timeout_and_ctrl_c_end_a_search(game):
     search.send_signal(signal.SIGINT)
     assert "interrupted" in search.communicate(timeout=60)[1] and search.returncode == 2
     assert game.read_report("cut.json")["summary"]["passed"] == 1
+
+
+def test_the_bioss_copy_of_the_keys_is_no_input_with_interrupts_off(project):
+    project.cartridge(" call CHGET | di\nstuck: ld a,(NEWKEY+8) | inc a | jr z,stuck | ld a,(NEWKEY) | jr stuck")
+    [hit] = explore(project, "--max-failures", 1)
+    assert hit["findings"][0]["symbol"] == "stuck"
+    assert explore(project, "--fail-on", "never", frames=2000, status=0) == []
+    project.run("check", "game.rom", "--machine", "msx1", "--spec", hit["spec"])

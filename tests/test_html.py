@@ -2,6 +2,7 @@
 import base64
 import io
 import shutil
+from unittest.mock import ANY
 
 import pytest
 from PIL import Image
@@ -96,3 +97,17 @@ def test_a_gallery_of_a_thousand_builds_only_what_is_in_view(project, browser):
     browser.one("#search").send_keys("765")
     browser.one(".tile:not([hidden])").click()
     assert browser.texts("dialog .name") == ["roms/765.rom"] and browser.one("dialog img").is_displayed()
+
+
+def test_a_sound_that_differs_is_drawn_and_played(game, browser):
+    game.spec('it("sings", function() boot("msx1"):expect_sound("tune", 300) end)')
+    game.run("test", "--update")
+    game.change_a_note()
+    game.run("test", "--html", "page.html", status=1)
+    open_alone(browser, game)
+    assert [title.split()[:3] for title in browser.texts(".roll .culprit title")] == [[ANY, "psg.b", "F5"], [ANY, "psg.b", "G5"]]
+    expected, actual = (bar.location["y"] - roll.location["y"] for bar, roll in zip(browser.all(".culprit"), browser.all(".roll svg")))
+    assert actual < expected
+    lengths = "return [...document.querySelectorAll('audio')].map(audio => audio.duration)"
+    WebDriverWait(browser, 30).until(lambda _: all(browser.execute_script(lengths)))
+    assert browser.execute_script(lengths) == pytest.approx([250 / 50.16] * 2, abs=0.01)

@@ -95,7 +95,7 @@ def test_the_last_key_may_end_the_scanning(project):
 
 def test_a_character_with_no_key_is_refused_before_any_is_typed(project):
     project.cartridge(reader())
-    project.lua("""assert.error_matches(function() m:type("café") end, "cannot type 'é'") assert.equal(0, m:frame())""")
+    project.lua("""assert.error_matches(function() m:type("5 €") end, "cannot type '€'") assert.equal(0, m:frame())""")
 
 
 @pytest.mark.parametrize("machine", ["msx1", "msx2+"])
@@ -128,3 +128,57 @@ def test_joysticks(project):
         m:joy_down(2, "UP+b") assert.equal("\4\1\xFF\xFF", seen())
         m:joy_up(1, "down+a") assert.equal("\3\1\0\xFF", seen())
         m:joy(1, "right") m:joy(2, "up+b") assert.equal("\0\0\0\0", seen())""")
+
+
+# The first 128 of the upper half are as in code page 437, and the kana as in JIS X 0201.
+@pytest.mark.parametrize("boot, text, codes", [
+    ('machine = "msx1"', "Ça a été: ñ£½a", "Ça a été: ñ£½a".encode("cp437")),
+    ('machine = "msx2+"', "♥a┼", b"\x01\x43a\x01\x55"),
+    ('machine = "msx1-jp"', "アaガパ¥。", "ｱaｶﾞﾊﾟ\\｡".encode("shift_jis")),
+    ('machine = "msx2-jp"', "あん月", b"\x91\xFD\x01\x41"),
+    ('keyboard = "azerty"', "azqw1é,m" * 2, "azqw1é,m".encode("cp437") * 2),
+    ('keyboard = "uk"', "£`", "£`".encode("cp437")),
+    ('keyboard = "russian"', "Да1q", "Да1q".encode("koi8_r"))])
+@pytest.mark.parametrize("pause", ["", wait_frames(70)], ids=["quick", "slow"])
+def test_characters_beyond_ascii_and_other_keyboards_reach_chget(project, boot, text, codes, pause):
+    project.cartridge(reader(pause))
+    assert project.lua(f'{TYPED} m:type("{text}") m:run(200) print(typed():byte(1, -1))', boot).split() == list(map(str, codes))
+
+
+@pytest.mark.parametrize("keyboard, key, rows", [
+    ("international", "a", {2: 0x40}), ("azerty", "a", {4: 0x40}), ("azerty", "m", {1: 0x80}), ("azerty", "1", {0: 2, 6: 1}),
+    ("azerty-canon", "1", {0: 2}), ("uk", "£", {2: 2}), ("russian", "q", {5: 0x80}), ("international", "é", {5: 4, 6: 0x10}),
+    ("international", "♥", {2: 2 >> 1, 6: 5}), ("japanese", "kana+kp5", {6: 0x10, 10: 1})])
+def test_the_matrix_of_each_keyboard(project, keyboard, key, rows):
+    project.cartridge(IDLE)
+    down = project.lua(f'm:down("{key}") for row = 0, 10 do print(m:call("SNSMAT", {{ a = row }}).a ~ 255) end',
+                       f'keyboard = "{keyboard}"')
+    assert {row: int(bits) for row, bits in enumerate(down.split()) if int(bits)} == rows
+
+
+def test_a_program_with_its_own_scan_sees_the_modifier_and_keeps_its_ram(project):
+    project.cartridge(""" di | ld hl,0F380h | ld de,0F381h | ld bc,0C00h | ld (hl),55h | ldir
+again:  ld a,55h | out (0AAh),a | in a,(0A9h) | inc a | jr z,again | ld a,56h | out (0AAh),a | in a,(0A9h) | ld (0C000h),a
+spin:   jr spin""")
+    project.lua('m:run(2) m:type("é") assert.equal(0xEF, m:peek(0xC000)) assert.equal(("U"):rep(0xC00), m:read(0xF380, 0xC00))')
+
+
+@pytest.mark.parametrize("machine, text", [("msx1", "é♥Σ\\"), ("msx1-jp", "を木ん¥")])
+def test_text_beyond_ascii_is_read_where_the_font_is_the_bioss(project, machine, text):
+    project.cartridge(IDLE)
+    tiles = r"\x82\3\xE4\x5C" if machine == "msx1" else r"\x86\4\xFD\x5C"
+    charset = "international" if machine == "msx1" else "japanese"
+    lines = project.lua(f"""m:vwrite(m.vdp.name_table, "{tiles}" .. (" "):rep(28))
+        local function first(options) print(m:text(options):match("[^\\n]*")) end
+        first() m:vwrite(m.vdp.pattern_table + 8 * ("{tiles}"):byte(), "own tile") first() first {{ charmap = "{charset}" }}""",
+                        f'machine = "{machine}"').splitlines()
+    assert lines == [text, "·" + text[1:], text]
+
+
+def test_lamps_and_the_cassette_motor(project):
+    project.cartridge(IDLE + "caps: ld a,0Ch | out (0ABh),a | ret\nmotor: ld a,8 | out (0ABh),a | ret\n"
+                      "kana: ld a,15 | ld e,0Fh | jp WRTPSG")
+    assert project.lua("""m:call("WRTPSG", { a = 15, e = 0x8F })
+        for _, name in ipairs { "caps", "kana", "motor" } do
+          print(m.lamps.caps, m.lamps.kana, m.cassette.motor) m:call(name) end print(m.cassette.motor)""").split() == \
+        "false false false true false false true true false true".split()

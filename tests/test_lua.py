@@ -123,7 +123,7 @@ def test_a_bitmap_in_screen_2_is_no_text(project):
 
 
 def test_charmap(project):
-    project.cartridge(" ld a,1 | call CHGMOD" + IDLE)
+    project.cartridge(" ld a,1 | call CHGMOD | ld hl,400h | ld bc,400h | ld a,55h | call FILVRM" + IDLE)
     message = project.lua_error(r"""m:run_to("idle") m:vwrite(0x1800, "\xC7\xC4\xCB\xCB\xCE\x90")
         assert.matches("^·····♥\n", m:text())
         assert.matches("^HELLO·\n", m:text { charmap = { [0xC0] = "ABCDEFGHIJKLMNO" } })

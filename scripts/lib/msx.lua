@@ -21,6 +21,10 @@ local text = require "msx.text"
 ---@field clock? string Such as "2024-12-31 23:59:59".
 ---@field cmos? string The clock chip's 26 nibbles of memory, a byte each.
 ---@field printer? boolean
+---@field extensions? ("fm-pac"|"scc"|"scc+")[] A cartridge of msxtest's own for slot 2.
+---@field port1? msx.Controller
+---@field port2? msx.Controller
+---@field keyboard? "international"|"japanese"|"uk"|"azerty"|"azerty-canon"|"russian"
 
 local BOOT_OPTIONS = {
   media = "string",
@@ -31,13 +35,17 @@ local BOOT_OPTIONS = {
   fail_on = "string",
   rules = "string",
   allow = "table",
-  charmap = "table",
+  charmap = "any",
   media2 = "string",
   mapper2 = "string",
   sram = "string",
   clock = "string",
   cmos = "string",
   printer = "boolean",
+  extensions = "table",
+  port1 = "string",
+  port2 = "string",
+  keyboard = "string",
 }
 
 ---@param allow (string|integer)[]
@@ -51,6 +59,18 @@ local function allowances(allow)
     entries[#entries + 1] = math.type(entry) and tostring(entry) or check.string(entry, "msx.boot: each of allow")
   end
   return entries
+end
+
+---@param options msx.BootOptions
+---@return string?
+local function extension(options)
+  local list = options.extensions or {}
+  if next(list) and not list[1] then
+    check.fail('msx.boot: extensions must be a list, such as { "fm-pac" }')
+  elseif #list + (options.media2 and 1 or 0) > 1 then
+    check.fail("msx.boot: there is one free cartridge slot, so give one extension or media2")
+  end
+  return list[1] and check.string(list[1], "msx.boot: an extension")
 end
 
 ---@class msx
@@ -77,8 +97,13 @@ function msx.boot(options)
     check.fail("msx.boot: cmos must be 26 bytes, each from 0 to 15")
   end
   local charmap = text.expand_charmap(options.charmap)
-  local derived = { from_power_on = options.start == "power-on", allow = allowances(options.allow or {}) }
-  return machine.new(core.boot(setmetatable(derived, { __index = options })), charmap)
+  local derived = { from_power_on = options.start == "power-on", allow = allowances(options.allow or {}),
+    extension = extension(options) }
+  local m = machine.new(core.boot(setmetatable(derived, { __index = options })), charmap)
+  for port, controller in pairs { options.port1, options.port2 } do
+    m:plug(port, controller)
+  end
+  return m
 end
 
 return check.strict(msx, "function of msx")

@@ -119,6 +119,17 @@ int utf8_length(const char *string)
     return code >= least_code[length] && code <= 0x10FFFF && !surrogate ? length : 0;
 }
 
+uint32_t utf8_take(const char **string)
+{
+    const uint8_t *bytes = (const uint8_t *)*string;
+    int length = utf8_length(*string);
+    uint32_t code = !length ? 0xFFFD : length == 1 ? bytes[0] : bytes[0] & (0x7FU >> length);
+    for (int i = 1; i < length; i++)
+        code = code << 6 | (bytes[i] & 0x3FU);
+    *string += MAX(length, 1);
+    return code;
+}
+
 static bool is_control(const uint8_t *bytes)
 {
     bool c0 = (bytes[0] < 0x20 && bytes[0] != '\n' && bytes[0] != '\t') || bytes[0] == 0x7F;

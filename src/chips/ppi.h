@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 enum { PPI_A, PPI_B, PPI_C, PPI_CONTROL };
+enum { PPI_MOTOR_OFF = 0x10, PPI_CAPS_OFF = 0x40, PPI_CLICK = 0x80 }; // on an MSX's port C
 
 typedef struct {
     uint8_t latches[3];

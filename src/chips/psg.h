@@ -4,7 +4,17 @@
 
 #include <stdint.h>
 
-enum { PSG_MIXER = 7, PSG_PORT_A = 14, PSG_PORT_B = 15, PSG_REGISTER_COUNT = 16 };
+enum {
+    PSG_NOISE_PERIOD = 6,
+    PSG_MIXER,
+    PSG_VOLUME,
+    PSG_ENVELOPE_PERIOD = 11,
+    PSG_ENVELOPE_SHAPE = 13,
+    PSG_PORT_A,
+    PSG_PORT_B,
+    PSG_REGISTER_COUNT
+};
+enum { PSG_USES_ENVELOPE = 0x10 }; // in a volume
 
 typedef struct {
     uint8_t regs[PSG_REGISTER_COUNT];

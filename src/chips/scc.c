@@ -6,7 +6,6 @@
 enum {
     TEST_4_BIT_PERIOD = 0x01,
     TEST_8_BIT_PERIOD = 0x02,
-    TEST_RESTART_WAVE = 0x20,
     TEST_ROTATE_ALL = 0x40,
     TEST_ROTATE_SHARED = 0x80, // the original chip only
 };
@@ -32,7 +31,7 @@ static bool shared_bit_applies(const Scc *scc, SccLayout layout, unsigned channe
     return layout == SCC_ORIGINAL && (scc->test & TEST_ROTATE_SHARED) && channel >= 3;
 }
 
-static unsigned effective_period(const Scc *scc, unsigned channel)
+unsigned scc_period(const Scc *scc, unsigned channel)
 {
     unsigned period = scc->periods[channel];
     if (scc->test & TEST_8_BIT_PERIOD)
@@ -47,7 +46,7 @@ static uint64_t rotation(const Scc *scc, SccLayout layout, unsigned channel, uin
     if (all == shared_bit_applies(scc, layout, channel))
         return 0;
     unsigned pace = all && channel == 3 && layout != SCC_PLUS ? 4 : channel;
-    return (time - scc->rotating_since) / (effective_period(scc, pace) + 1);
+    return (time - scc->rotating_since) / (scc_period(scc, pace) + 1);
 }
 
 uint8_t scc_peek(const Scc *scc, SccLayout layout, uint8_t address, uint64_t time)
@@ -78,7 +77,7 @@ static void write_control(Scc *scc, unsigned number, uint8_t value, uint64_t tim
     if (number < 2 * SCC_CHANNELS) {
         uint16_t *period = &scc->periods[number / 2];
         *period = number % 2 ? (*period & 0xFF) | (value & 15) << 8 : (*period & 0xF00) | value;
-        if (scc->test & TEST_RESTART_WAVE)
+        if (scc->test & SCC_TEST_RESTART_WAVE)
             scc->rotating_since = time;
     } else if (number < 3 * SCC_CHANNELS) {
         scc->volumes[number - 2 * SCC_CHANNELS] = value & 15;
@@ -106,4 +105,24 @@ void scc_write(Scc *scc, SccLayout layout, uint8_t address, uint8_t value, uint6
         write_control(scc, address % 16, value, time);
     else if (block == TEST)
         set_test(scc, value, time);
+}
+
+int scc_register_number(SccLayout layout, uint8_t address)
+{
+    int block = blocks[layout][address / 32];
+    return block == NOTHING ? -1
+                            : block * 32 + address % (block == TEST       ? 1
+                                                      : block == CONTROLS ? 16
+                                                                          : 32);
+}
+
+uint8_t scc_register(const Scc *scc, unsigned number)
+{
+    if (number < SCC_PERIODS)
+        return scc->waves[number / SCC_WAVE_LENGTH][number % SCC_WAVE_LENGTH];
+    if (number < SCC_VOLUMES)
+        return (uint8_t)(scc->periods[(number - SCC_PERIODS) / 2] >> number % 2 * 8);
+    if (number < SCC_ENABLES)
+        return scc->volumes[number - SCC_VOLUMES];
+    return number == SCC_ENABLES ? scc->enabled : scc->test;
 }

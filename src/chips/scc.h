@@ -4,6 +4,11 @@
 #include <stdint.h>
 
 enum { SCC_CHANNELS = 5, SCC_WAVE_LENGTH = 32 };
+enum { SCC_LEAST_PERIOD = 9 }; // below that, a channel stands still
+enum { SCC_TEST_RESTART_WAVE = 0x20 };
+
+// Registers are numbered by their first place in an SCC+, which begins with the waves.
+enum { SCC_PERIODS = 0xA0, SCC_VOLUMES = 0xAA, SCC_ENABLES = 0xAF, SCC_TEST = 0xC0 };
 
 // Where the registers lie in their 256 bytes.
 typedef enum {
@@ -25,3 +30,8 @@ void scc_power_on(Scc *scc);
 uint8_t scc_peek(const Scc *scc, SccLayout layout, uint8_t address, uint64_t time);
 uint8_t scc_read(Scc *scc, SccLayout layout, uint8_t address, uint64_t time);
 void scc_write(Scc *scc, SccLayout layout, uint8_t address, uint8_t value, uint64_t time);
+// Of the register at that address, or -1.
+int scc_register_number(SccLayout layout, uint8_t address);
+uint8_t scc_register(const Scc *scc, unsigned number);
+// As the test register lets it count.
+unsigned scc_period(const Scc *scc, unsigned channel);

@@ -5,10 +5,7 @@
 static ExitStatus run_explore(const Invocation *invocation, Error *error)
 {
     Settings settings = invocation->settings;
-    if (invocation->reach && invocation->never) {
-        error_set(error, "give either --reach or --never");
-        return EXIT_CANNOT_RUN;
-    }
+
     if (invocation->frames_given && !invocation->timeout_given)
         settings.timeout = 0;
     ExploreRequest request = {invocation->operands.items[0],

@@ -35,6 +35,13 @@ SETTER(set_path)
     return set_text(flag, invocation, value, error);
 }
 
+SETTER(set_condition)
+{
+    if (invocation->reach || invocation->never)
+        return FAIL(error, "give one --reach or one --never; join conditions with 'and' or 'or'");
+    return set_text(flag, invocation, value, error);
+}
+
 bool flag_takes_path(const Flag *flag)
 {
     return flag->set == set_path;
@@ -130,7 +137,7 @@ SETTER(add_press)
 // clang-format off
 const Flag flag_table[] = {
     {"--machine", "NAME", "machine", set_machines,
-     REPEATED, .help = "msx1, msx2 or msx2+ (default), each also with -jp or -br; or a set, such as portable"},
+     REPEATED, .help = "msx1, msx2 or msx2+ (default, but in check), each also with -jp or -br; or a set, such as portable"},
     {"--mapper", "NAME", "mapper", set_mapper,
      REPEATED, .help = "plain, konami, konami-scc, ascii8, ascii16, ..."},
     {"--symbols", "FILE", "symbols", set_path, AT(settings.symbols),
@@ -199,9 +206,9 @@ const Flag flag_table[] = {
      .help = "include the border"},
     {"--spec", "FILE", NULL, set_path, AT(spec),
      .help = "take the inputs of this spec's longest test, not the usual start keys"},
-    {"--reach", "LUA", NULL, set_text, AT(reach),
+    {"--reach", "LUA", NULL, set_condition, AT(reach),
      .help = "find a way to a state in which this is true of the machine m"},
-    {"--never", "LUA", NULL, set_text, AT(never),
+    {"--never", "LUA", NULL, set_condition, AT(never),
      .help = "likewise, but such a state is a fault"},
     {"--ci", "SYSTEM", NULL, set_text, AT(ci),
      .help = "github, or gitlab (default if there is a .gitlab-ci.yml)"},

@@ -26,6 +26,8 @@ static const char *const names[MAPPER_KIND_COUNT] = {
     [MAPPER_ASCII16X] = "ascii16x",
     [MAPPER_YAMANOOTO] = "yamanooto",
     [MAPPER_KONAMI_ULTIMATE] = "konami-ultimate",
+    [MAPPER_FM_PAC] = "fm-pac",
+    [MAPPER_SCC_PLUS] = "scc+",
 };
 
 typedef struct {
@@ -99,7 +101,7 @@ static bool spells(const char *text, size_t length, const char *name)
 
 static Mapper look_up(const char *text, size_t length)
 {
-    for (MapperKind kind = MAPPER_PLAIN; kind < MAPPER_KIND_COUNT; kind++)
+    for (MapperKind kind = MAPPER_PLAIN; kind < MAPPER_FM_PAC; kind++)
         if (spells(text, length, names[kind]))
             return (Mapper){.kind = kind};
     for (size_t i = 0; i < COUNT_OF(other_spellings); i++)
@@ -114,7 +116,7 @@ bool mapper_from_name(const char *name, Mapper *mapper, Error *error)
     if (mapper->kind != MAPPER_UNKNOWN)
         return true;
     Suggestion suggestion = {.word = name};
-    for (MapperKind kind = MAPPER_PLAIN; kind < MAPPER_KIND_COUNT; kind++)
+    for (MapperKind kind = MAPPER_PLAIN; kind < MAPPER_FM_PAC; kind++)
         suggestion_offer(&suggestion, names[kind]);
     return suggestion_fail(&suggestion, "mapper", error);
 }

@@ -26,6 +26,9 @@ typedef enum {
     MAPPER_ASCII16X,
     MAPPER_YAMANOOTO,
     MAPPER_KONAMI_ULTIMATE,
+    // The rest are extensions, which no file can be.
+    MAPPER_FM_PAC,
+    MAPPER_SCC_PLUS,
     MAPPER_KIND_COUNT
 } MapperKind;
 

@@ -83,50 +83,7 @@ static int vdp_state(lua_State *lua)
     return 1;
 }
 
-static int psg_state(lua_State *lua)
-{
-    const Msx *msx = bind_session(lua)->now.msx;
-    uint8_t registers[PSG_REGISTER_COUNT];
-    for (unsigned i = 0; i < sizeof registers; i++)
-        registers[i] = msx_peek_psg(msx, i);
-    lua_newtable(lua);
-    bind_set_bytes(lua, "registers", registers, sizeof registers);
-    return 1;
-}
-
-// The next three give nothing on a machine without that chip.
-static int opll_state(lua_State *lua)
-{
-    const Msx *msx = bind_session(lua)->now.msx;
-    if (!msx->setup.profile->roms[MSX_MUSIC_ROM])
-        return 0;
-    lua_newtable(lua);
-    bind_set_bytes(lua, "registers", msx->opll.regs, OPLL_REGISTER_COUNT);
-    return 1;
-}
-
-static int scc_state(lua_State *lua)
-{
-    const Cartridge *cartridges = bind_session(lua)->now.msx->cartridges;
-    const Cartridge *cartridge = &cartridges[cartridge_has_scc(&cartridges[0]) ? 0 : 1];
-    if (!cartridge_has_scc(cartridge))
-        return 0;
-    const Scc *scc = &cartridge->scc;
-    lua_newtable(lua);
-    lua_newtable(lua);
-    for (int channel = 0; channel < SCC_CHANNELS; channel++) {
-        lua_newtable(lua);
-        bind_set_integer(lua, "period", scc->periods[channel]);
-        bind_set_integer(lua, "volume", scc->volumes[channel]);
-        bind_set_boolean(lua, "enabled", (scc->enabled >> channel) & 1);
-        lua_pushlstring(lua, (const char *)scc->waves[channel], SCC_WAVE_LENGTH);
-        lua_setfield(lua, -2, "wave");
-        lua_rawseti(lua, -2, channel + 1);
-    }
-    lua_setfield(lua, -2, "channels");
-    return 1;
-}
-
+// Nothing on a machine without that chip.
 static int rtc_state(lua_State *lua)
 {
     const Msx *msx = bind_session(lua)->now.msx;
@@ -143,7 +100,25 @@ static int rtc_state(lua_State *lua)
     return 1;
 }
 
-// Two lists with a string for each row: its tiles, and their ASCII characters or NULs.
+static int lamps_state(lua_State *lua)
+{
+    enum { KANA_OFF = 0x80 };
+    const Msx *msx = bind_session(lua)->now.msx;
+    lua_newtable(lua);
+    bind_set_boolean(lua, "caps", !(msx->ppi.pins[PPI_C] & PPI_CAPS_OFF));
+    bind_set_boolean(lua, "kana", !(msx->psg.regs[PSG_PORT_B] & KANA_OFF));
+    return 1;
+}
+
+static int cassette_state(lua_State *lua)
+{
+    bool is_off = bind_session(lua)->now.msx->ppi.pins[PPI_C] & PPI_MOTOR_OFF;
+    lua_newtable(lua);
+    bind_set_boolean(lua, "motor", !is_off);
+    return 1;
+}
+
+// Two lists with a string for each row: its tiles, and their characters or NULs.
 static int text_rows(lua_State *lua)
 {
     ScreenText text;
@@ -153,7 +128,10 @@ static int text_rows(lua_State *lua)
     for (int row = 0; row < text.rows; row++) {
         lua_pushlstring(lua, (const char *)text.tiles[row], (size_t)text.columns);
         lua_rawseti(lua, -3, row + 1);
-        lua_pushlstring(lua, text.characters[row], (size_t)text.columns);
+        Text characters = {0};
+        screen_text_add_row(&text, row, &characters);
+        lua_pushlstring(lua, text_view(&characters), characters.length);
+        text_free(&characters);
         lua_rawseti(lua, -2, row + 1);
     }
     return 2;
@@ -192,9 +170,9 @@ static int printed(lua_State *lua)
 const luaL_Reg bind_chip_methods[] = {{"get_register", get_register},
                                       {"set_register", set_register},
                                       {"vdp", vdp_state},
-                                      {"psg", psg_state},
-                                      {"opll", opll_state},
-                                      {"scc", scc_state},
+
+                                      {"lamps", lamps_state},
+                                      {"cassette", cassette_state},
                                       {"rtc", rtc_state},
                                       {"text_rows", text_rows},
                                       {"page", page},

@@ -183,10 +183,12 @@ int bind_open_core(lua_State *lua)
                                          {"script_line", script_line},
                                          {"write_file", write_file},
                                          {"expect_text", expect_text},
+                                         {"charset", bind_charset},
                                          {"define_machines", bind_define_machines},
                                          {NULL, NULL}};
     bind_define_machine(lua);
     bind_define_picture(lua);
+    bind_define_recording(lua);
     lua_newtable(lua);
     luaL_setfuncs(lua, functions, 0);
     return 1;

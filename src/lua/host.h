@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     const char *name, *extension;
     const char *actual;
+    const Recording *sound; // whose score the text is, or NULL
 } TextCheck;
 
 // One of the two is NULL.

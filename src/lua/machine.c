@@ -6,7 +6,6 @@
 #include "lua/bindings.h"
 #include "lua/machines.h"
 #include "probe/hang.h"
-#include "probe/input.h"
 #include "probe/screen.h"
 
 #define SESSION "msx.session"
@@ -70,6 +69,8 @@ static bool read_options(lua_State *lua, BootOptions *options, Error *error)
     options->media[1] = path_option(lua, "media2", NULL);
     options->symbols = path_option(lua, "symbols", host->symbols);
     options->sram = path_option(lua, "sram", NULL);
+    options->extension = string_option(lua, "extension");
+    options->keyboard = string_option(lua, "keyboard");
     options->clock = string_option(lua, "clock");
     options->cmos = (const uint8_t *)string_option(lua, "cmos");
     options->from_power_on = flag_option(lua, "from_power_on");
@@ -193,32 +194,6 @@ static int profile_name(lua_State *lua)
     return 1;
 }
 
-// set_keys(names, down)
-static int set_keys(lua_State *lua)
-{
-    Error error;
-    bool ok =
-        input_set_keys(bind_session(lua), luaL_checkstring(lua, 2), lua_toboolean(lua, 3), &error);
-    return nothing_unless_failed(lua, ok, &error);
-}
-
-// set_joystick(port, names, down)
-static int set_joystick(lua_State *lua)
-{
-    Error error;
-    bool ok = input_set_joystick(bind_session(lua), count_at(lua, 2) == 1 ? 1 : 2,
-                                 luaL_checkstring(lua, 3), lua_toboolean(lua, 4), &error);
-    return nothing_unless_failed(lua, ok, &error);
-}
-
-// type(text, budget)
-static int type(lua_State *lua)
-{
-    Error error;
-    bool ok = input_type(bind_session(lua), luaL_checkstring(lua, 2), count_at(lua, 3), &error);
-    return nothing_unless_failed(lua, ok, &error);
-}
-
 // screen(border)
 static int screen(lua_State *lua)
 {
@@ -268,7 +243,7 @@ static int restore(lua_State *lua)
     luaL_argcheck(lua, moment->msx, 2, "the snapshot is gone");
     Session *session = bind_session(lua);
     Error error;
-    if (!session_check_free(session, &error))
+    if (!session_check_may_leap(session, &error))
         return bind_fail(lua, &error);
     session_restore(session, moment);
     return 0;
@@ -291,9 +266,6 @@ void bind_define_machine(lua_State *lua)
                                        {"frame", frame},
                                        {"cycles", cycles},
                                        {"profile_name", profile_name},
-                                       {"set_keys", set_keys},
-                                       {"set_joystick", set_joystick},
-                                       {"type", type},
                                        {"screen", screen},
                                        {"findings", findings},
                                        {"snapshot", snapshot},
@@ -304,6 +276,8 @@ void bind_define_machine(lua_State *lua)
     luaL_setfuncs(lua, bind_memory_methods, 0);
     luaL_setfuncs(lua, bind_chip_methods, 0);
     luaL_setfuncs(lua, bind_code_methods, 0);
+    luaL_setfuncs(lua, bind_input_methods, 0);
+    luaL_setfuncs(lua, bind_sound_methods, 0);
     bind_new_type(lua, SNAPSHOT, snapshot_methods);
     lua_pop(lua, 2);
 }

@@ -51,7 +51,10 @@ static bool read_ram(lua_State *lua, Layout *layout, Error *error)
         ok = read_slot(lua, page < 3, &layout->parts[PART_RAM + page], error);
         lua_pop(lua, 1);
     }
-    return ok || FAIL(error, "%s; or give a list of four, one for each page", error->text);
+    return ok ||
+           FAIL(error,
+                "%s; or give a list of four, one for each page, of which the last cannot be false",
+                error->text);
 }
 
 static bool read_size(lua_State *lua, bool is_mapper, MsxProfile *profile, Layout *layout,

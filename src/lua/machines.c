@@ -78,8 +78,8 @@ bool machines_find_set(const char *name, MachineSet *set, Error *error)
     suggestion_fail(&suggestion, "machine", error);
     return FAIL(
         error,
-        "%s%s The machines are msx1, msx2 and msx2+, each also with -jp or -br, and those that "
-        "'msxtest check --list --machine portable' names",
+        "%s%s The machines are msx1, msx2 and msx2+, each also with -jp or -br, and the awkward "
+        "ones of the manual, such as msx1-slot2 and the set portable",
         error->text, suggestion.best ? "" : ".");
 }
 

@@ -67,9 +67,14 @@ void msx_apply(Msx *msx, const MsxAction *action)
     switch (action->kind) {
     case MSX_SET_KEYS: msx->keys.rows[action->where] = byte; break;
     case MSX_SET_JOYSTICK: msx->joysticks[action->where] = byte; break;
+    case MSX_SET_CONTROL:
+        controller_set(&msx->controllers[action->where % 2], action->where / 2, action->value,
+                       msx->cpu.time);
+        break;
     case MSX_POKE: msx_poke_view(msx, action->view, (uint16_t)action->where, byte); break;
     case MSX_VPOKE: vdp_poke(&msx->vdp, action->where, byte, msx_tick(msx)); break;
     case MSX_SET_REGISTER: set_register(&msx->cpu, action->where, action->value); break;
+    case MSX_REFILL_RAM: msx_refill_ram(msx); break;
     case MSX_WAKE: msx->cpu.halted = false; break;
     case MSX_SET_DEAF: msx->cpu.deaf = byte; break;
     }

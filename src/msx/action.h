@@ -7,11 +7,13 @@ typedef struct {
     enum {
         MSX_SET_KEYS,     // `where` is a row
         MSX_SET_JOYSTICK, // a port
+        MSX_SET_CONTROL,  // a port, and twice a Control
         MSX_POKE,         // an address
         MSX_VPOKE,
         MSX_SET_REGISTER, // a register's number
         MSX_WAKE,         // from a HALT that began `where` cycles ago
         MSX_SET_DEAF,     // to interrupts
+        MSX_REFILL_RAM,
     } kind;
     uint32_t where;
     uint16_t value;

@@ -28,6 +28,8 @@ static const MapperLogic *const mappers[MAPPER_KIND_COUNT] = {
     [MAPPER_ASCII16X] = &mapper_ascii16x,
     [MAPPER_YAMANOOTO] = &mapper_yamanooto,
     [MAPPER_KONAMI_ULTIMATE] = &mapper_konami_ultimate,
+    [MAPPER_FM_PAC] = &mapper_fm_pac,
+    [MAPPER_SCC_PLUS] = &mapper_scc_plus,
 };
 
 static const MapperLogic *logic_of(const Cartridge *cartridge)
@@ -236,6 +238,14 @@ size_t cartridge_bank_writes(const Cartridge *cartridge, uint16_t address, int b
 bool cartridge_has_scc(const Cartridge *cartridge)
 {
     return logic_of(cartridge)->scc_place != NULL;
+}
+
+int cartridge_scc_register(const Cartridge *cartridge, uint16_t address)
+{
+    SccPlace place = scc_place(cartridge);
+    return reaches_scc(cartridge, place, address)
+               ? scc_register_number(place.layout, (uint8_t)address)
+               : -1;
 }
 
 size_t cartridge_saved_size(const Cartridge *cartridge)

@@ -12,6 +12,7 @@
 #include "msx/overlay.h"
 
 enum { CARTRIDGE_WINDOW_SIZE = 0x2000, CARTRIDGE_WINDOWS = 8 };
+enum { FM_PAC_OPLL = 0x7FF4, FM_PAC_USES_PORTS = 0x01 }; // an address, and a bit of `control`
 
 typedef struct {
     // What was plugged in. `rom` is NULL for an empty slot, and outlives the cartridge.
@@ -57,6 +58,8 @@ size_t cartridge_bank_writes(const Cartridge *cartridge, uint16_t address, int b
 // A byte by its place in the ROM file, with what was written to flash since.
 uint8_t cartridge_peek_rom(const Cartridge *cartridge, size_t offset);
 bool cartridge_has_scc(const Cartridge *cartridge);
+// The number of the one at that address, or -1.
+int cartridge_scc_register(const Cartridge *cartridge, uint16_t address);
 
 // What outlasts the power: the SRAM, or the flash as far as the ROM or the last write reaches.
 // The size is 0 if the cartridge has neither.

@@ -21,6 +21,7 @@ enum {
     BIOS_RDPRIM = 0xF380, // its routines in RAM, up to USRTAB
     BIOS_USRTAB = 0xF39A,
     BIOS_SCNCNT = 0xF3F6, // interrupts until the next keyboard scan
+    BIOS_REPCNT = 0xF3F7, // scans until a key repeats
     BIOS_PUTPNT = 0xF3F8, // the ends of the queue in KEYBUF
     BIOS_GETPNT = 0xF3FA,
     BIOS_OLDKEY = 0xFBDA, // the matrix at the last two scans

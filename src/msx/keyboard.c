@@ -8,11 +8,6 @@
 #include "base/suggest.h"
 #include "base/text.h"
 
-const KeyboardLayout keyboard_international = {"0123456789-=\\[];'`,./ abcdefghijklmnopqrstuvwxyz",
-                                               ")!@#$%^&*(_+|{}:\"~<>? ABCDEFGHIJKLMNOPQRSTUVWXYZ"};
-const KeyboardLayout keyboard_japanese = {"0123456789-^\\@[;:],./ abcdefghijklmnopqrstuvwxyz",
-                                          " !\"#$%&'()=~|`{+*}<>?_ABCDEFGHIJKLMNOPQRSTUVWXYZ"};
-
 typedef struct {
     const char *name;
     uint8_t row, bit;
@@ -38,40 +33,59 @@ static const NamedKey named_keys[] = {
 };
 // clang-format on
 
-static Keystroke stroke_at(size_t index, bool shift)
+const KeyboardLayout *keyboard_find_layout(const char *name, Error *error)
 {
-    return (Keystroke){(uint8_t)(index / 8), (uint8_t)(1 << index % 8), shift};
+    Suggestion suggestion = {.word = name};
+    for (const KeyboardLayout *const *layout = keyboard_layouts; *layout; layout++) {
+        if (strcasecmp(name, (*layout)->name) == 0)
+            return *layout;
+        suggestion_offer(&suggestion, (*layout)->name);
+    }
+    suggestion_fail(&suggestion, "keyboard", error);
+    return NULL;
+}
+
+static Keystroke stroke_at(const KeyboardLayout *layout, unsigned layer, unsigned index)
+{
+    static const uint8_t keys[] = {0, KEY_GRAPH, KEY_CODE, KEY_CODE | KEY_CAPS};
+    uint8_t locks = layout->code_locks ? keys[layer / 2] & (KEY_CODE | KEY_CAPS) : 0;
+    return (Keystroke){(uint8_t)(index / 8), (uint8_t)(1 << index % 8),
+                       (keys[layer / 2] & ~locks) | (layer % 2 ? KEY_SHIFT : 0), locks};
 }
 
 static Keystroke stroke_of(const NamedKey *key)
 {
-    return stroke_at((size_t)key->row * 8 + key->bit, false);
+    return (Keystroke){key->row, (uint8_t)(1 << key->bit)};
 }
 
-bool keyboard_stroke_for(const KeyboardLayout *layout, char character, Keystroke *stroke)
+bool keyboard_stroke_for(const KeyboardLayout *layout, char32_t character, Keystroke *stroke)
 {
-    if (!character)
-        return false;
-    for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
-        if (named_keys[i].character == character) {
+    character = character == layout->charset->backslash ? '\\' : character;
+    for (size_t i = 0; character && i < COUNT_OF(named_keys); i++) {
+        if ((char32_t)named_keys[i].character == character) {
             *stroke = stroke_of(&named_keys[i]);
             return true;
         }
     }
-    const char *plain = strchr(layout->plain, character);
-    const char *shifted = strchr(layout->shifted, character);
-    if (plain)
-        *stroke = stroke_at((size_t)(plain - layout->plain), false);
-    else if (shifted)
-        *stroke = stroke_at((size_t)(shifted - layout->shifted), true);
-    return plain || shifted;
+    for (unsigned layer = 0; layer < KEYBOARD_LAYERS && layout->layers[layer]; layer++) {
+        for (unsigned i = 0; layout->layers[layer][i]; i++) {
+            if (layout->layers[layer][i] == character) {
+                *stroke = stroke_at(layout, layer, i);
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 static bool find_key(const KeyboardLayout *layout, const char *name, Keystroke *stroke,
                      Error *error)
 {
-    if (*name && !name[1] &&
-        keyboard_stroke_for(layout, (char)tolower((unsigned char)*name), stroke))
+    const char *rest = name;
+    char32_t first = *name ? utf8_take(&rest) : 0;
+    if (!*rest &&
+        keyboard_stroke_for(layout, first < 0x80 ? (char32_t)tolower((int)first) : first, stroke) &&
+        !stroke->locks)
         return true;
     for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
         if (strcasecmp(name, named_keys[i].name) == 0) {
@@ -110,7 +124,7 @@ bool keyboard_parse(const KeyboardLayout *layout, const char *names, KeySet *key
         if (!find_key(layout, part.text, &stroke, error))
             return false;
         keys->rows[stroke.row] |= stroke.bit;
-        keys->rows[KEYBOARD_SHIFT_ROW] |= stroke.shift ? KEYBOARD_SHIFT_BIT : 0;
+        keys->rows[KEYBOARD_SHIFT_ROW] |= stroke.held;
     }
     return true;
 }
@@ -120,8 +134,9 @@ char *keyboard_key_name(const KeyboardLayout *layout, unsigned row, unsigned bit
     for (size_t i = 0; i < COUNT_OF(named_keys); i++)
         if (named_keys[i].row == row && named_keys[i].bit == bit)
             return string_format("%s", named_keys[i].name);
-    return string_format("%c", row * 8 + bit < strlen(layout->plain) ? layout->plain[row * 8 + bit]
-                                                                     : '?');
+    Text name = {0};
+    text_add_code_point(&name, layout->layers[0][row * 8 + bit]);
+    return text_take(&name);
 }
 
 const char *const joystick_inputs[] = {"up", "down", "left", "right", "a", "b", NULL};

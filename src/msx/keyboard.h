@@ -5,15 +5,25 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "msx/charset.h"
 
-enum { KEYBOARD_ROWS = 11, KEYBOARD_SHIFT_ROW = 6, KEYBOARD_SHIFT_BIT = 0x01 };
+enum { KEYBOARD_ROWS = 11, KEYBOARD_SHIFT_ROW = 6 };
+enum { KEY_SHIFT = 0x01, KEY_GRAPH = 0x04, KEY_CAPS = 0x08, KEY_CODE = 0x10 }; // in that row
+enum { KEYBOARD_LAYERS = 8 };
 
-// What rows 0 to 5 type, eight keys a row from bit 0. A space marks a key that types nothing.
 typedef struct {
-    const char *plain, *shifted;
+    const char *name;
+    const Charset *charset;
+    bool code_locks; // as the kana key does; otherwise it is held
+    // What rows 0 to 5 type, eight keys a row from bit 0: plain, with GRAPH, with CODE, and with
+    // CODE and CAPS; each without and with SHIFT. A space marks a key that types nothing.
+    const char32_t *layers[KEYBOARD_LAYERS];
 } KeyboardLayout;
 
 extern const KeyboardLayout keyboard_international, keyboard_japanese;
+// It ends with NULL.
+extern const KeyboardLayout *const keyboard_layouts[];
+const KeyboardLayout *keyboard_find_layout(const char *name, Error *error);
 
 // A bit for each key that is down.
 typedef struct {
@@ -25,10 +35,10 @@ bool keyboard_parse(const KeyboardLayout *layout, const char *names, KeySet *key
 
 typedef struct {
     uint8_t row, bit;
-    bool shift;
+    uint8_t held, locks; // keys of the SHIFT row
 } Keystroke;
 
-bool keyboard_stroke_for(const KeyboardLayout *layout, char character, Keystroke *stroke);
+bool keyboard_stroke_for(const KeyboardLayout *layout, char32_t character, Keystroke *stroke);
 
 // The caller frees it.
 char *keyboard_key_name(const KeyboardLayout *layout, unsigned row, unsigned bit);

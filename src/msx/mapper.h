@@ -36,7 +36,7 @@ extern const MapperLogic mapper_plain, mapper_konami, mapper_konami_scc, mapper_
     mapper_ascii16, mapper_ascii8_sram2, mapper_ascii8_sram8, mapper_ascii8_sram32,
     mapper_koei_sram8, mapper_koei_sram32, mapper_wizardry, mapper_ascii16_sram2,
     mapper_ascii16_sram8, mapper_neo8, mapper_neo16, mapper_ascii16x, mapper_yamanooto,
-    mapper_konami_ultimate;
+    mapper_konami_ultimate, mapper_fm_pac, mapper_scc_plus;
 
 // For the mappers, from cartridge.c.
 size_t cartridge_bank_count(const Cartridge *cartridge);

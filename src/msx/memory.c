@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "msx/pad_calls.h"
+#include "msx/sound.h"
+
 enum {
     SUBSLOT_REGISTER = 0xFFFF,
     WINDOW_PAGES = CARTRIDGE_WINDOW_SIZE / Z80_PAGE_SIZE,
@@ -87,6 +90,7 @@ static void map_window(Msx *msx, unsigned window)
     uint32_t trapped = (uint32_t)(msx->observer->trapped[device][window / 2] >> window % 2 * 32);
     unsigned passing = msx->observer->passing_trap - 1 - window * WINDOW_PAGES;
     trapped |= passing < WINDOW_PAGES ? 1U << passing : 0;
+    trapped |= device == MSX_MAIN_ROM && window == 0; // for the calls that are served
     uintptr_t entry = (uintptr_t)view.bytes - start;
     size_t first = (size_t)window * WINDOW_PAGES;
     msx->windows[window] = (MsxWindow){entry, view.special_pages};
@@ -210,6 +214,7 @@ static void write_cartridge(Msx *msx, MsxDevice device, uint16_t address, uint8_
 {
     Cartridge *cartridge = &msx->cartridges[device - MSX_CARTRIDGE_1];
     unsigned changed = cartridge_write(cartridge, address, value, msx->cpu.time);
+    msx_sound_follow_cartridge(msx, cartridge, address, value);
     for (; changed; changed &= changed - 1) {
         unsigned window = (unsigned)__builtin_ctz(changed);
         if (msx->devices[window / 2] == device)
@@ -292,7 +297,8 @@ int msx_bus_fetch(void *context, uint16_t address)
         if (msx->stopped)
             return Z80_STOP;
     }
-    return read_as_cpu(msx, address);
+    return UNLIKELY(is_pad_call(msx, address)) ? pad_call_serve(msx, address)
+                                               : read_as_cpu(msx, address);
 }
 
 uint8_t msx_bus_read(void *context, uint16_t address)

@@ -59,6 +59,8 @@ void msx_power_on(Msx *msx)
     ppi_reset(&msx->ppi);
     psg_reset(&msx->psg);
     msx->opll = (Opll){0};
+    for (int port = 0; port < MSX_JOYSTICK_PORTS; port++)
+        controller_power_on(&msx->controllers[port]);
     for (int i = 0; i < MSX_CARTRIDGE_SLOTS; i++)
         cartridge_power_on(&msx->cartridges[i], msx->setup.roms[i], msx->setup.mappers[i]);
     for (uint8_t page = 0; page < 4; page++) {

@@ -11,9 +11,11 @@
 #include "chips/ppi.h"
 #include "chips/psg.h"
 #include "chips/rtc.h"
+#include "chips/sound_chip.h"
 #include "chips/vdp.h"
 #include "chips/z80.h"
 #include "msx/cartridge.h"
+#include "msx/controller.h"
 #include "msx/idle.h"
 #include "msx/keyboard.h"
 #include "msx/profile.h"
@@ -73,6 +75,7 @@ typedef struct {
     // After a read of a watched port, and before a write to one.
     void (*in)(void *context, uint8_t port, uint8_t value);
     void (*out)(void *context, uint8_t port, uint8_t value);
+    void (*sound)(void *context, SoundChip chip, unsigned number, uint8_t value); // after a write
     void (*oddity)(void *context, Z80Oddity oddity, uint16_t address);
     // It may miss the further rounds of a loop that only waits, unless it sets `observer_acted`.
     void (*glance)(void *context, MsxGlance glance, unsigned where, unsigned value);
@@ -114,7 +117,8 @@ typedef struct Msx {
     bool printer_strobe;
     bool irq_released; // the VDP has let go of the interrupt line since an observer cleared this
     KeySet keys;
-    uint8_t joysticks[MSX_JOYSTICK_PORTS];
+    uint8_t joysticks[MSX_JOYSTICK_PORTS]; // the switches that are closed, of any controller
+    Controller controllers[MSX_JOYSTICK_PORTS];
 
     // No part of the state.
     const MsxObserver *observer;

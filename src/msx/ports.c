@@ -2,6 +2,7 @@
 #include "msx/ports.h"
 
 #include "msx/memory.h"
+#include "msx/sound.h"
 
 enum {
     PORT_OPLL = 0x7C,
@@ -19,13 +20,41 @@ enum {
 };
 
 // The PSG's port B picks a joystick port, and drives pins 6, 7 and 8 of both.
+static uint8_t driven_pins(const Msx *msx, unsigned port)
+{
+    unsigned outputs = msx->psg.regs[PSG_PORT_B];
+    return (outputs >> 2 * port & (PIN_6 | PIN_7)) | (outputs >> (4 + port) & 1 ? PIN_8 : 0);
+}
+
 static uint8_t joystick_pins(const Msx *msx)
 {
-    enum { TAPE_INPUT = 0x80, ALL_OPEN = 0x3F };
-    unsigned outputs = msx->psg.regs[PSG_PORT_B], port = (outputs >> 6) & 1;
-    bool common_is_high = (outputs >> (4 + port)) & 1; // then no switch can pull its pin low
-    unsigned pins = ALL_OPEN & ~(common_is_high ? 0U : msx->joysticks[port]);
-    return TAPE_INPUT | (pins & (0x0F | (outputs >> 2 * port) << 4));
+    enum { TAPE_INPUT = 0x80 };
+    unsigned port = msx->psg.regs[PSG_PORT_B] >> 6 & 1;
+    const Controller *controller = &msx->controllers[port];
+    return TAPE_INPUT | (controller_peek(controller, msx->joysticks[port], msx->cpu.time) &
+                         (0x0F | (controller->pins & (PIN_6 | PIN_7)) << 4));
+}
+
+static void write_psg(Msx *msx, uint8_t value)
+{
+    unsigned number = msx->psg.selected;
+    psg_write(&msx->psg, value);
+    if (number < PSG_PORT_A)
+        msx_tell_sound(msx, SOUND_PSG, number, msx->psg.regs[number]);
+    for (unsigned port = 0; number == PSG_PORT_B && port < MSX_JOYSTICK_PORTS; port++)
+        controller_drive(&msx->controllers[port], driven_pins(msx, port), msx->joysticks[port],
+                         msx->cpu.time);
+}
+
+static void write_ppi(Msx *msx, unsigned port, uint8_t value)
+{
+    uint8_t slots = msx->ppi.pins[PPI_A];
+    bool click = msx_click(msx);
+    ppi_write(&msx->ppi, port, value);
+    if (msx->ppi.pins[PPI_A] != slots)
+        msx_follow_slots(msx);
+    if (msx_click(msx) != click)
+        msx_tell_sound(msx, SOUND_CLICK, 0, !click);
 }
 
 uint8_t msx_peek_psg(const Msx *msx, unsigned number)
@@ -66,19 +95,14 @@ static uint8_t read_port(Msx *msx, uint8_t port)
 static void write_port(Msx *msx, uint8_t port, uint8_t value)
 {
     const MsxProfile *profile = msx->setup.profile;
-    uint8_t slots = msx->ppi.pins[PPI_A];
     switch (port) {
     case PORT_OPLL:
-    case PORT_OPLL + 1: opll_write_port(&msx->opll, port - PORT_OPLL, value); break;
+    case PORT_OPLL + 1: msx_write_opll_port(msx, port - PORT_OPLL, value); break;
     case MSX_PORT_PRINTER_STROBE: msx->printer_strobe = value & 1; break;
     case PORT_PRINTER_DATA: msx->printer_data = value; break;
     case PORT_PSG_SELECT: psg_select(&msx->psg, value); break;
-    case PORT_PSG_WRITE: psg_write(&msx->psg, value); break;
-    case PORT_PPI ... PORT_PPI + 3:
-        ppi_write(&msx->ppi, port - PORT_PPI, value);
-        if (msx->ppi.pins[PPI_A] != slots)
-            msx_follow_slots(msx);
-        break;
+    case PORT_PSG_WRITE: write_psg(msx, value); break;
+    case PORT_PPI ... PORT_PPI + 3: write_ppi(msx, port - PORT_PPI, value); break;
     case PORT_RTC_SELECT: msx->rtc_register = value & 15; break;
     case PORT_RTC_DATA:
         rtc_write(&msx->rtc, msx->rtc_register, value & 15, msx_rtc_tick(msx));
@@ -164,6 +188,13 @@ MsxSelectors msx_selectors(const Msx *msx)
                           vdp->latch, vdp->control_half_done, vdp->regs[15]};
 }
 
+// Other controllers have a state and a time of their own.
+static bool has_only_joysticks(const Msx *msx)
+{
+    return msx->controllers[0].kind == CONTROLLER_JOYSTICK &&
+           msx->controllers[1].kind == CONTROLLER_JOYSTICK;
+}
+
 bool msx_port_only_selects(const Msx *msx, uint8_t port, uint8_t value)
 {
     enum { KEYBOARD_ROW = 0x0F, WRITE_R15 = 0x8F };
@@ -173,7 +204,7 @@ bool msx_port_only_selects(const Msx *msx, uint8_t port, uint8_t value)
     case MSX_PORT_VDP_CONTROL:
         return !vdp_is_tms(&msx->vdp) && (!msx->vdp.control_half_done || value == WRITE_R15);
     case PORT_PSG_SELECT: return true;
-    case PORT_PSG_WRITE: return msx->psg.selected == PSG_PORT_B;
+    case PORT_PSG_WRITE: return msx->psg.selected == PSG_PORT_B && has_only_joysticks(msx);
     case PORT_PPI + PPI_C: return !((value ^ msx->ppi.latches[PPI_C]) & ~KEYBOARD_ROW);
     default: return false;
     }
@@ -182,5 +213,6 @@ bool msx_port_only_selects(const Msx *msx, uint8_t port, uint8_t value)
 bool msx_port_only_tells(const Msx *msx, uint8_t port)
 {
     return !msx->observer->watched_ports[port] &&
-           (port == MSX_PORT_VDP_CONTROL || port == PORT_PSG_READ || (port & ~3) == PORT_PPI);
+           (port == MSX_PORT_VDP_CONTROL || (port == PORT_PSG_READ && has_only_joysticks(msx)) ||
+            (port & ~3) == PORT_PPI);
 }

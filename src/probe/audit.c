@@ -46,8 +46,10 @@ void audit_add_traps(Session *session, MsxObserver *observer)
     observer->watched_ports[MSX_PORT_VDP_CONTROL] |= now->audit.watches_status;
     observer->trapped[MSX_RAM][3] |= 1ULL << BIOS_EXTBIO / Z80_PAGE_SIZE % 64;
     observer->glances_at_ram = session->all_rules;
-    for (int page = 0; session->all_rules && page < 4; page++)
+    for (int page = 0; session->all_rules && page < 4; page++) {
         observer->trapped[MSX_RAM][page] |= page == 3 ? ~now->audit.settled_ram : UINT64_MAX;
+        observer->trapped[MSX_EMPTY][page] = UINT64_MAX;
+    }
 }
 
 void audit_glance(void *session, MsxGlance glance, unsigned where, unsigned value)
@@ -124,13 +126,13 @@ void audit_report(Session *session, Rule rule, uint16_t pc, const char *format, 
     Msx *msx = session->now.msx;
     const Audit *audit = &session->now.audit;
     // An inter-slot call hides its caller from the stack. After a reset, there is none.
-    bool is_hidden = rule_spread(rule) < ONCE && in_firmware(msx, pc);
-    if (is_hidden && !audit->bios_call.time)
+    bool is_hidden = in_firmware(msx, pc) && audit->bios_call.time;
+    if (in_firmware(msx, pc) && !is_hidden && rule_spread(rule) < ONCE)
         return;
     msx->observer_acted = true; // so that each round of a loop counts
     if (session_count_again(session, rule, is_hidden ? audit->bios_call.spot : msx_spot(msx, pc)))
         return;
-    Fault fault = {rule, pc, is_hidden ? audit->bios_call.time : 0};
+    Fault fault = {rule, pc, .spot = is_hidden ? &audit->bios_call.spot : NULL};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(fault.message, sizeof fault.message, format, arguments);

@@ -86,6 +86,7 @@ static void check_entry(Session *session, uint16_t target, uint16_t pc)
         check_age(session, target, pc);
         check_arguments(session, target, pc);
     } else if (target < BIOS_BASIC_START) { // beyond that, it is the watchdog's
+        session->now.audit.strays_in_bios = true;
         audit_report(session, RULE_BIOS_INTERNAL_CALL, pc,
                      "%04Xh is inside the BIOS and none of its entries, so each BIOS has other "
                      "code there. Use an entry "
@@ -104,6 +105,7 @@ void audit_bios_jump(Session *session, uint16_t target)
         return;
     session->now.audit.bios_call.spot = msx_spot(msx, pc);
     session->now.audit.bios_call.time = msx->cpu.time;
+    session->now.audit.strays_in_bios = false;
     check_entry(session, target, pc);
     if (target == CALSLT && msx->cpu.index[1] >> 8 == msx_peek(msx, BIOS_EXPTBL))
         check_entry(session, far, pc);

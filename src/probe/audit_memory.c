@@ -98,6 +98,25 @@ static void check_last_byte(Session *session)
                      is_word ? "word" : "copy");
 }
 
+// Only a run of neighbouring bytes counts, which a test for RAM does not make; nor do RDSLT and
+// WRSLT.
+static void note_void_access(Session *session, uint16_t address)
+{
+    const Msx *msx = session->now.msx;
+    Audit *audit = &session->now.audit;
+    unsigned *count = &audit->void_accesses.count;
+    if (*count == AUDIT_MANY_VOID_ACCESSES || address == audit->void_accesses.address ||
+        (msx->cpu.pc >= BIOS_RDPRIM && msx->cpu.pc < BIOS_USRTAB))
+        return;
+    *count = (uint16_t)(address - audit->void_accesses.address + 1) <= 2 ? *count + 1 : 1;
+    audit->void_accesses.address = address;
+    if (*count == AUDIT_MANY_VOID_ACCESSES) {
+        audit->void_accesses.by =
+            in_firmware(msx, msx->cpu.pc) ? audit->bios_call.spot : instruction_in_hand(session);
+        audit->void_accesses.frame = session_frame(session);
+    }
+}
+
 void audit_memory_write(Session *session, uint16_t address)
 {
     const Msx *msx = session->now.msx;
@@ -105,6 +124,8 @@ void audit_memory_write(Session *session, uint16_t address)
     MsxDevice device = msx_device_at(msx, address);
     if (address == 0xFFFF) {
         check_last_byte(session);
+    } else if (device == MSX_EMPTY && session->all_rules) {
+        note_void_access(session, address);
     } else if (device == MSX_RAM && session->all_rules) {
         mark(session, address, msx->cpu.time - audit->unwritten_copied_at > COPY_CYCLES);
         audit->doubt.writes +=
@@ -192,6 +213,8 @@ void audit_read(Session *session, uint16_t address)
 {
     Msx *msx = session->now.msx;
     Audit *audit = &session->now.audit;
+    if (session->now.written && msx_device_at(msx, address) == MSX_EMPTY)
+        note_void_access(session, address);
     if (!session->now.written || msx_device_at(msx, address) != MSX_RAM ||
         is_written(session, address))
         return;

@@ -19,7 +19,6 @@ enum {
     PSG_B_IS_OUTPUT = 0x80,
     PPI_SETS_MODE = 0x80,
     PPI_USUAL_MODE = 0x82,
-    MOTOR_OFF = 0x10
 };
 
 // Cycles.
@@ -114,7 +113,8 @@ static void write_ppi(Session *session, uint8_t port, uint8_t value)
                      "or keys stop working. "
                      "Only 82h is safe",
                      value);
-    else if (port == PORT_PPI_C && value < MOTOR_OFF && (msx->ppi.latches[PPI_C] & MOTOR_OFF))
+    else if (port == PORT_PPI_C && value < PPI_MOTOR_OFF &&
+             (msx->ppi.latches[PPI_C] & PPI_MOTOR_OFF))
         audit_report(session, RULE_CASSETTE_MOTOR, audit_culprit(msx, port_user(msx)),
                      "%02Xh on port AAh selects a keyboard row, and also starts the cassette motor "
                      "and lights CAPS. Read "

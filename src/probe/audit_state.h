@@ -15,6 +15,9 @@ typedef struct {
     uint16_t pc; // of the instruction
 } PortAccess;
 
+// A search for RAM or for a ROM makes fewer.
+enum { AUDIT_MANY_VOID_ACCESSES = 8 };
+
 enum { AUDIT_SLOT_CODE_SIZE = 26, AUDIT_HOOK_SIZE = 3, AUDIT_END_OF_MSX1_ENTRIES = 0x15C };
 
 // An interrupt hook as the last interrupt found it.
@@ -66,11 +69,20 @@ typedef struct {
     uint16_t entry_sp, entry_return;
     struct {
         MsxSpot spot;
-        uint64_t time; // or 0
-    } bios_call;       // the program's latest
-    int far_calls;     // that the program has begun through the BIOS, and that have not returned
+        uint64_t time;   // or 0
+    } bios_call;         // the program's latest
+    bool strays_in_bios; // that call was to no entry
+    int far_calls;       // that the program has begun through the BIOS, and that have not returned
     SeenHook hooks[2];
     bool known_entries[AUDIT_END_OF_MSX1_ENTRIES]; // that need not be looked up again
+
+    // Accesses to a page with no memory in it. Past a few, the last that was counted.
+    struct {
+        unsigned count;
+        uint16_t address;
+        MsxSpot by;
+        uint64_t frame;
+    } void_accesses;
 
     Doubt doubt;
     uint64_t unwritten_copied_at; // when such a byte was read in order to be copied

@@ -149,7 +149,8 @@ void audit_vdp_register(Session *session, unsigned number, uint8_t value)
         audit->r1_is_programs = !in_firmware(msx, port_user(msx));
     if ((number == 14 || number == 17 || number == STATUS_SELECT) && !vdp_is_tms(vdp))
         return;
-    note_uses(audit, vdp, number, value);
+    if (!audit->strays_in_bios || !in_firmware(msx, port_user(msx)))
+        note_uses(audit, vdp, number, value);
     if (number < 2 &&
         !is_defined_mode(number ? vdp->regs[0] : value, number ? value : vdp->regs[1]))
         audit->mode_writer = writer(msx);

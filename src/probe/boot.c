@@ -9,6 +9,7 @@
 #include "base/suggest.h"
 #include "formats/symbol_files.h"
 #include "msx/firmware.h"
+#include "probe/extension.h"
 
 // Machines that have been booted already, for tests that ask for the same.
 static Moment booted[4];
@@ -104,9 +105,11 @@ static bool assemble(Session *session, const BootOptions *options, Error *error)
                       .has_printer = options->has_printer,
                       .no_shortcuts = options->no_shortcuts};
     for (int i = 0; i < MSX_CARTRIDGE_SLOTS; i++) {
-        if (!options->media[i])
+        if (!options->media[i] && !options->extension)
             continue;
-        Program *program = program_open(options->media[i], options->mappers[i], error);
+        Program *program = options->media[i]
+                               ? program_open(options->media[i], options->mappers[i], error)
+                               : extension_open(options->extension, error);
         if (!program)
             return false;
         session->now.programs[i] = program;
@@ -114,7 +117,9 @@ static bool assemble(Session *session, const BootOptions *options, Error *error)
         setup.mappers[i] = program->mapper;
     }
     session->now.msx = msx_new(&setup);
-    return set_clock(session->now.msx, options, error) &&
+    session->keyboard = options->keyboard ? keyboard_find_layout(options->keyboard, error)
+                                          : options->profile->keyboard;
+    return session->keyboard && set_clock(session->now.msx, options, error) &&
            (!options->sram || load_sram(session->now.msx, options->sram, error));
 }
 
@@ -149,10 +154,8 @@ static bool run_to_program(Session *session, Error *error)
         ok = session_run(session, 1, error);
     session->booting = false;
     now->at_entry = now->watchdog.started;
-    if (now->at_entry && now->msx->setup.profile->refills_ram) {
-        msx_refill_ram(now->msx);
-        history_start(&now->history, now->msx);
-    }
+    if (now->at_entry && now->msx->setup.profile->refills_ram)
+        session_apply(session, &(MsxAction){MSX_REFILL_RAM});
     session_apply(session, &(MsxAction){MSX_POKE, BIOS_SCNCNT, 1, MSX_CPU_VIEW});
     return ok;
 }
@@ -223,6 +226,6 @@ bool boot_start(Session *session, Error *error)
 
 bool boot_power_cycle(Session *session, Error *error)
 {
-    return session_check_free(session, error) &&
+    return session_check_may_leap(session, error) &&
            power_on(session, session_frame(session), session_cycles(session), error);
 }

@@ -10,6 +10,8 @@ typedef struct {
     const char *media[MSX_CARTRIDGE_SLOTS];
     Mapper mappers[MSX_CARTRIDGE_SLOTS];
     const MsxProfile *profile;
+    const char *extension; // for the second slot
+    const char *keyboard;
     const char *symbols;
     bool from_power_on;
     Level fail_on;

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/alloc.h"
 #include "base/suggest.h"
 #include "probe/places.h"
 
@@ -60,6 +61,20 @@ bool findings_are_alike(const Finding *a, const Finding *b)
     return a->rule == b->rule &&
            (spreads[a->rule] >= ONCE ||
             (a->bank == b->bank && a->pc <= b->last_pc + gap && b->pc <= a->last_pc + gap));
+}
+
+Findings findings_copy(const Findings *findings)
+{
+    Findings copy = {0};
+    for (const Finding *finding = findings->items; finding < findings->items + findings->count;
+         finding++) {
+        Finding *added = APPEND(copy.items, copy.count);
+        *added = *finding;
+        added->symbol = alloc_string(finding->symbol);
+        added->source = alloc_string(finding->source);
+        added->message = alloc_string(finding->message);
+    }
+    return copy;
 }
 
 void findings_free(Findings *findings)

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "msx/msx.h"
 #include "probe/rules.h"
 
 // Both end with NULL.
@@ -23,6 +24,7 @@ typedef struct {
     // that is noticed late: a time within its instruction. Else 0.
     uint64_t arrived_at;
     char message[400];
+    const MsxSpot *spot; // for one that is reported when other memory may be at `pc`; or NULL
 } Fault;
 
 typedef struct {
@@ -47,6 +49,7 @@ typedef struct {
 Finding *findings_match(Findings *findings, Rule rule, uint16_t pc, int bank);
 // Whether two findings, of different runs, are of one fault.
 bool findings_are_alike(const Finding *a, const Finding *b);
+Findings findings_copy(const Findings *findings);
 void findings_free(Findings *findings);
 // "di-halt at 4010h (main+4), frame 3: ...". The caller frees it.
 char *finding_describe(const Finding *finding);

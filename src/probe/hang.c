@@ -21,6 +21,13 @@ static void try_input(Session *session, uint64_t beat)
     else if ((number -= KEYBOARD_ROWS * 8) < MSX_JOYSTICK_PORTS * JOYSTICK_SWITCHES)
         session_apply(session, &(MsxAction){MSX_SET_JOYSTICK, number / JOYSTICK_SWITCHES,
                                             (uint16_t)(down << number % JOYSTICK_SWITCHES)});
+    else if ((number -= MSX_JOYSTICK_PORTS * JOYSTICK_SWITCHES) <=
+             KEYBOARD_ROWS) // a row at once, and then all keys
+        for (unsigned row = 0; row < KEYBOARD_ROWS; row++)
+            session_apply(
+                session,
+                &(MsxAction){MSX_SET_KEYS, row,
+                             down && (row == number || number == KEYBOARD_ROWS) ? 0xFF : 0});
 }
 
 static bool shows_life(Session *session, const Vdp *before)
@@ -46,7 +53,7 @@ static bool watch(Session *session, uint64_t frames, HangVerdict *verdict, Error
     bool ok = session_run(session, SETTLING_FRAMES, error);
     Vdp *before = alloc_copy(msx_settled_vdp(session->now.msx), sizeof *before);
     *trail = (Trail){0};
-    verdict->hangs = ok;
+    verdict->hangs = ok && !session->now.watchdog.bios_parked;
     for (uint64_t beat = 0; verdict->hangs && beat * BEAT < frames; beat++) {
         try_input(session, beat);
         ok = session_run(session, BEAT, error);
@@ -65,7 +72,7 @@ static bool watch(Session *session, uint64_t frames, HangVerdict *verdict, Error
 
 bool hang_probe(Session *session, uint64_t frames, HangVerdict *verdict, Error *error)
 {
-    if (!session_check_free(session, error))
+    if (!session_check_may_leap(session, error))
         return false;
     Moment start = {0};
     Trail *others = session->trail;

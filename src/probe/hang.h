@@ -3,7 +3,8 @@
 
 #include "probe/session.h"
 
-enum { HANG_FULL_PATIENCE = 3000 }; // frames
+// Frames. In the shorter time, each key is tried once.
+enum { HANG_FULL_PATIENCE = 3000, HANG_SHORTER_PATIENCE = 700 };
 
 typedef struct {
     bool hangs;

@@ -101,6 +101,13 @@ static bool hear_stub(DebugPort *port, bool is_data, uint8_t value, Fault *fault
     return true;
 }
 
+bool output_is_from_stub(const Msx *msx, uint16_t pc)
+{
+    MsxDevice device = msx_device_at(msx, pc);
+    return msx_device_is_firmware(device) ||
+           (device == MSX_CARTRIDGE_2 && msx->cartridges[1].mapper.kind == MAPPER_FM_PAC);
+}
+
 bool output_port_written(Output *output, const Msx *msx, uint8_t port, uint8_t value, Fault *fault)
 {
     if (port == MSX_PORT_PRINTER_STROBE && msx->setup.has_printer && msx->printer_strobe &&
@@ -109,7 +116,7 @@ bool output_port_written(Output *output, const Msx *msx, uint8_t port, uint8_t v
     drop_oldest(&output->printed);
     if (port != MSX_PORT_DEBUG_MODE && port != MSX_PORT_DEBUG_DATA)
         return false;
-    if (msx_device_is_firmware(msx_device_at(msx, msx->cpu.pc)))
+    if (output_is_from_stub(msx, msx->cpu.pc))
         return hear_stub(&output->port, port == MSX_PORT_DEBUG_DATA, value, fault);
     if (port == MSX_PORT_DEBUG_MODE)
         write_mode(output, value);

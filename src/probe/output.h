@@ -23,3 +23,5 @@ void output_watch_ports(MsxObserver *observer);
 bool output_port_written(Output *output, const Msx *msx, uint8_t port, uint8_t value, Fault *fault);
 void output_copy(Output *to, const Output *from);
 void output_free(Output *output);
+// Whether the code there is C-BIOS's, as an FM-PAC's is too.
+bool output_is_from_stub(const Msx *msx, uint16_t pc);

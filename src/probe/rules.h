@@ -51,6 +51,7 @@ typedef enum {
     X(HOOK_TARGET_MOVED,     "hook-target-moved",     ERROR,   ONCE) \
     X(IM2_TABLE,             "im2-table",             ERROR,   ONCE) \
     X(INTERRUPT_STORM,       "interrupt-storm",       ERROR,   ONCE) \
+    X(MISSING_MEMORY,        "missing-memory",        ERROR,   ONCE) \
     X(NO_PICTURE,            "no-picture",            ERROR,   NO_PLACE) \
     X(UNINITIALISED_READ,    "uninitialised-read",    WARNING, BY_PLACE) \
     X(MAPPER_PORT_READ,      "mapper-port-read",      WARNING, BY_PLACE) \

@@ -11,6 +11,7 @@ enum { FIRST_CHARACTER = ' ', LAST_CHARACTER = '~', CURSOR_TILE = 255, GLYPH_SIZ
 typedef struct {
     const Vdp *vdp;
     const uint8_t *font;
+    const Charset *charset;
     int16_t shapes[4][256];
     int at_own_number, at_other_number;
 } Reader;
@@ -20,19 +21,23 @@ static bool has_thirds(const Vdp *vdp)
     return vdp->mode == VDP_GRAPHIC2 || vdp->mode == VDP_GRAPHIC3;
 }
 
-static int16_t recognise(const Reader *reader, unsigned third, unsigned tile)
+static const uint8_t *glyph_of(const Vdp *vdp, unsigned third, unsigned tile)
 {
-    const Vdp *vdp = reader->vdp;
     uint32_t start = vdp_table_address(vdp_table_mask(vdp, VDP_PATTERNS), has_thirds(vdp) ? 13 : 11,
                                        (third * 256 + tile) * GLYPH_SIZE);
-    const uint8_t *glyph = &vdp->vram[start & vdp->address_mask];
+    return &vdp->vram[start & vdp->address_mask];
+}
+
+static int16_t recognise(const Reader *reader, unsigned third, unsigned tile)
+{
+    const uint8_t *glyph = glyph_of(reader->vdp, third, tile);
     for (size_t code = FIRST_CHARACTER; code <= LAST_CHARACTER; code++)
         if (memcmp(glyph, reader->font + code * GLYPH_SIZE, GLYPH_SIZE) == 0)
             return (int16_t)code;
     return 0;
 }
 
-static char shape_of(Reader *reader, unsigned row, uint8_t tile)
+static char32_t shape_of(Reader *reader, unsigned row, uint8_t tile)
 {
     unsigned third = has_thirds(reader->vdp) ? row / 8 : 0;
     int16_t *shape = &reader->shapes[third][tile];
@@ -41,14 +46,18 @@ static char shape_of(Reader *reader, unsigned row, uint8_t tile)
         reader->at_own_number += *shape > ' ' && *shape == tile;
         reader->at_other_number += *shape > ' ' && *shape != tile;
     }
-    return (char)*shape;
+    return (char32_t)*shape;
 }
 
-static char as_ascii(uint8_t tile)
+static char32_t by_number(const Reader *reader, unsigned row, uint8_t tile)
 {
     if (tile == 0 || tile == CURSOR_TILE)
         return ' ';
-    return tile >= FIRST_CHARACTER && tile <= LAST_CHARACTER ? (char)tile : '\0';
+    const uint8_t *glyph = glyph_of(reader->vdp, has_thirds(reader->vdp) ? row / 8 : 0, tile);
+    bool is_ascii = tile >= FIRST_CHARACTER && tile <= LAST_CHARACTER;
+    return is_ascii || memcmp(glyph, reader->font + (size_t)tile * GLYPH_SIZE, GLYPH_SIZE) == 0
+               ? charset_character(reader->charset, tile)
+               : 0;
 }
 
 static unsigned table_row(const Vdp *vdp, int row)
@@ -75,6 +84,7 @@ void screen_text_read(Msx *msx, ScreenText *text)
     const Vdp *vdp = msx_settled_vdp(msx);
     const uint8_t *bios = msx->setup.profile->roms[MSX_MAIN_ROM];
     Reader reader = {.vdp = vdp,
+                     .charset = msx->setup.profile->keyboard->charset,
                      .font = bios + (bios[BIOS_FONT_POINTER] | bios[BIOS_FONT_POINTER + 1] << 8)};
     memset(reader.shapes, -1, sizeof reader.shapes);
     set_size(vdp, text);
@@ -94,5 +104,12 @@ void screen_text_read(Msx *msx, ScreenText *text)
     for (int row = 0; row < text->rows; row++)
         for (int column = 0; column < text->columns; column++)
             if (!is_bitmap || !is_bitmap_cell(vdp, text, column, row))
-                text->characters[row][column] = as_ascii(text->tiles[row][column]);
+                text->characters[row][column] =
+                    by_number(&reader, table_row(vdp, row), text->tiles[row][column]);
+}
+
+void screen_text_add_row(const ScreenText *text, int row, Text *out)
+{
+    for (int column = 0; column < text->columns; column++)
+        text_add_code_point(out, text->characters[row][column]);
 }

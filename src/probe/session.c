@@ -79,6 +79,7 @@ void session_release(Session *session)
         return;
     moment_free(&session->now);
     findings_free(&session->findings);
+    recording_free(&session->recorder.recording);
     symbols_release(session->symbols);
     hooks_free(&session->hooks);
     coverage_free(&session->coverage);
@@ -91,6 +92,14 @@ bool session_check_free(const Session *session, Error *error)
 {
     return !session->running || FAIL(error, "a hook cannot run its machine or move it in time; "
                                             "have it set a variable, and m:wait for that");
+}
+
+bool session_check_may_leap(const Session *session, Error *error)
+{
+    return session_check_free(session, error) &&
+           (!session->recorder.active ||
+            FAIL(error,
+                 "a machine cannot go back or be switched off while its sound is being recorded"));
 }
 
 static bool deliver_events(Session *session, Error *error)

@@ -10,6 +10,7 @@
 #include "probe/key_watch.h"
 #include "probe/moment.h"
 #include "probe/profiler.h"
+#include "probe/recorder.h"
 #include "probe/trail.h"
 
 // How long the work in hand may take on the host.
@@ -29,7 +30,9 @@ typedef struct {
     int users;
     Moment now;
     MsxObserver observer;
+    const KeyboardLayout *keyboard;
     KeyWatch key_watch;
+    Recorder recorder;
     Hooks hooks;
     bool wants_coverage, wants_profile;
     Coverage coverage;
@@ -65,6 +68,8 @@ uint64_t session_cycles(const Session *session);
 
 // Fails inside a hook, where the machine is in the midst of a run.
 bool session_check_free(const Session *session, Error *error);
+// Fails during a recording too.
+bool session_check_may_leap(const Session *session, Error *error);
 bool session_run(Session *session, uint64_t frames, Error *error);
 bool session_run_cycles(Session *session, uint64_t cycles, Error *error);
 // Stops before the instruction at `place`, the next time that it comes. `arrived` tells if it did.

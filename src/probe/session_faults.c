@@ -47,6 +47,14 @@ static bool counts_without_origin(Session *session, Rule rule)
     return true;
 }
 
+// Some faults are only settled when their frame has ended.
+static uint64_t frame_of(const Session *session, const Fault *fault)
+{
+    uint64_t frame = session->booting ? 0 : session_frame(session);
+    return frame - (frame && fault->arrived_at &&
+                    fault->arrived_at * VDP_TICKS_PER_CYCLE < session->now.msx->vdp.frame_start);
+}
+
 // A jump into the firmware is the fault of the instruction that made it.
 void session_add_fault(Session *session, const Fault *fault)
 {
@@ -54,7 +62,7 @@ void session_add_fault(Session *session, const Fault *fault)
     if (is_allowed(session, fault->rule, NULL) ||
         (fault->arrived_at && counts_without_origin(session, fault->rule)))
         return;
-    MsxSpot here = msx_spot(now->msx, fault->pc);
+    MsxSpot here = fault->spot ? *fault->spot : msx_spot(now->msx, fault->pc);
     MsxSpot origin =
         fault->arrived_at ? history_spot_before(&now->history, fault->arrived_at) : here;
     MsxSpot spot = fault->rule == RULE_WILD_PC ? here : origin;
@@ -63,14 +71,15 @@ void session_add_fault(Session *session, const Fault *fault)
     Finding *finding = findings_match(&session->findings, fault->rule, spot.address, spot.bank);
     if (!finding) {
         const Symbols *symbols = session_symbols(session);
+        bool has_place = rule_spread(fault->rule) != NO_PLACE;
         finding = APPEND(session->findings.items, session->findings.count);
         *finding = (Finding){.rule = fault->rule,
                              .pc = spot.address,
                              .last_pc = spot.address,
                              .bank = spot.bank,
-                             .symbol = spot_name(symbols, now->msx, spot),
-                             .source = spot_source(symbols, now->msx, spot),
-                             .frame = session->booting ? 0 : session_frame(session),
+                             .symbol = has_place ? spot_name(symbols, now->msx, spot) : NULL,
+                             .source = has_place ? spot_source(symbols, now->msx, spot) : NULL,
+                             .frame = frame_of(session, fault),
                              .message = message_for(session, fault, origin)};
     }
     finding->count++;

@@ -110,6 +110,12 @@ static void on_vram_write(void *context, uint32_t address, uint8_t value)
     tell_hooks(context, HOOK_VRAM, address, value);
 }
 
+static void on_sound(void *context, SoundChip chip, unsigned number, uint8_t value)
+{
+    Session *session = context;
+    recorder_hear(&session->recorder, session->now.msx, chip, number, value);
+}
+
 static void on_in(void *context, uint8_t port, uint8_t value)
 {
     Session *session = context;
@@ -135,8 +141,8 @@ static void report_from_port(Session *session, Fault *fault)
     CallStack calls;
     call_stack_scan(&calls, msx);
     fault->pc = msx->cpu.pc - 2;
-    while (calls.depth && (msx_device_is_firmware(msx_device_at(msx, fault->pc)) ||
-                           is_debug_routine(session, fault->pc)))
+    while (calls.depth &&
+           (output_is_from_stub(msx, fault->pc) || is_debug_routine(session, fault->pc)))
         fault->pc = calls.frames[--calls.depth].from.address;
     session_add_fault(session, fault);
 }
@@ -181,6 +187,7 @@ void session_set_traps(Session *session)
                               .read = reads ? on_read : NULL,
                               .in = on_in,
                               .out = on_out,
+                              .sound = session->recorder.active ? on_sound : NULL,
                               .oddity = on_oddity,
                               .stepped = steps ? on_step : NULL,
                               .write = hooks[HOOK_WRITE] ? on_write : NULL,

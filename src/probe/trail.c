@@ -6,7 +6,13 @@
 #include "msx/firmware.h"
 #include "msx/memory.h"
 
-enum { PORT_PSG_READ = 0xA2, SMALL_VALUES = 32, STACK_MARGIN = 96 };
+enum {
+    PORT_PSG_READ = 0xA2,
+    SMALL_VALUES = 32,
+    STACK_MARGIN = 96,
+    INTFLG = 0xFC9B,
+    TWO_FRAMES = 143000
+};
 
 bool trail_learn(uint8_t *known, uint32_t feature)
 {
@@ -78,6 +84,8 @@ void trail_executing(Trail *trail, const Msx *msx, uint16_t address, bool in_han
     MsxDevice device = msx_device_at(msx, address);
     if (device == MSX_MAIN_ROM && is_input_entry(address))
         trail->input_reads[in_handler] += !is_firmware_at(msx, msx_peek16(msx, msx->cpu.sp));
+    if (device == MSX_MAIN_ROM && address == BIOS_KEYINT)
+        trail->interrupted_at = msx->cpu.time;
     if (device != MSX_CARTRIDGE_1)
         return;
     trail_note(trail, FEATURE_CODE, address, trail_bank(msx, address));
@@ -85,12 +93,20 @@ void trail_executing(Trail *trail, const Msx *msx, uint16_t address, bool in_han
         note_address(trail, msx, address);
 }
 
+// Its copies of the keys are no input unless it takes interrupts.
+static bool bios_scans(const Trail *trail, const Msx *msx)
+{
+    return trail->interrupted_at && msx->cpu.time - trail->interrupted_at < TWO_FRAMES;
+}
+
 void trail_read(Trail *trail, const Msx *msx, uint16_t address, bool in_handler)
 {
     if (msx_device_at(msx, address) == MSX_CARTRIDGE_1)
         trail_note(trail, FEATURE_DATA, address, trail_bank(msx, address));
-    else if (address >= BIOS_OLDKEY && address < BIOS_KEYBUF + BIOS_KEYBUF_SIZE)
-        trail->input_reads[in_handler] += !is_firmware_at(msx, msx->cpu.pc);
+    else if ((address >= BIOS_OLDKEY && address < BIOS_KEYBUF + BIOS_KEYBUF_SIZE) ||
+             address == INTFLG)
+        trail->input_reads[in_handler] +=
+            !is_firmware_at(msx, msx->cpu.pc) && bios_scans(trail, msx);
 }
 
 void trail_port_read(Trail *trail, const Msx *msx, uint8_t port, bool in_handler)

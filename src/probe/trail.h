@@ -15,6 +15,7 @@ typedef struct {
     uint8_t ram[TRAIL_RAM_END - TRAIL_RAM_START]; // at the last look
 
     uint64_t input_reads[2]; // outside and inside interrupt handlers
+    uint64_t interrupted_at;
     // Where the program has been outside handlers. The count stops at one over TRAIL_FEW_ADDRESSES.
     MsxSpot addresses[TRAIL_FEW_ADDRESSES];
     size_t address_count;

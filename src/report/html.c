@@ -1,4 +1,5 @@
-// One HTML file with all its pictures inside. The results go in as JSON, and page.js shows them.
+// One HTML file with all its pictures and sounds inside. The results go in as JSON, and page.js
+// shows them.
 #include <nettle/base64.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,39 +10,49 @@
 
 #include "report/format.h"
 
-enum { PICTURE_SIZE_LIMIT = 8 << 20 };
+enum { FILE_SIZE_LIMIT = 8 << 20 };
 
 extern const EmbeddedFile page_files[];
 
-// A picture that many tests have is stored once, under its hash.
-static void put_picture(ReportFile *file, const FileData *png, const char *hash)
+// A file that many tests have is stored once, under its hash.
+static void put_file(ReportFile *file, const FileData *data, const char *hash)
 {
     StringList *stored = file->state;
     if (string_list_has(stored, hash))
         return;
     string_list_add(stored, alloc_string(hash));
-    char *encoded = alloc_zeroed(BASE64_ENCODE_RAW_LENGTH(png->size) + 1);
-    base64_encode_raw(encoded, png->size, png->bytes);
+    char *encoded = alloc_zeroed(BASE64_ENCODE_RAW_LENGTH(data->size) + 1);
+    base64_encode_raw(encoded, data->size, data->bytes);
     fprintf(file->stream, "<script type=\"text/plain\" id=\"%s\">%s</script>\n", hash, encoded);
     free(encoded);
 }
 
-// Notes in `pictures` where the page will find the picture that the test has at `path`.
-static void include_picture(ReportFile *file, cJSON *pictures, const char *path)
+// A merged report may name any file, and the page must take in none but its own kinds.
+static bool is_for_the_page(const char *path, const FileData *data)
 {
-    FileData png;
+    static const char *const kinds[][2] = {
+        {".png", "\x89PNG"}, {".wav", "RIFF"}, {".sound", "msxt"}};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (string_ends_with(path, kinds[i][0]))
+            return strncmp((const char *)data->bytes, kinds[i][1], 4) == 0;
+    return false;
+}
+
+// Notes in `files` where the page will find what the test has at `path`.
+static void include_file(ReportFile *file, cJSON *files, const char *path)
+{
+    FileData data;
     Error unused;
-    if (!path || !string_ends_with(path, ".png") ||
-        !file_read(path, PICTURE_SIZE_LIMIT, &png, &unused))
+    if (!path || !file_read(path, FILE_SIZE_LIMIT, &data, &unused))
         return;
-    if (strncmp((const char *)png.bytes, "\x89PNG", 4) == 0) {
-        Sha1 hash = sha1_of(png.bytes, png.size);
+    if (is_for_the_page(path, &data)) {
+        Sha1 hash = sha1_of(data.bytes, data.size);
         cJSON *key = json_path(path, file->folder);
-        put_picture(file, &png, hash.hex);
-        cJSON_AddStringToObject(pictures, key->valuestring, hash.hex);
+        put_file(file, &data, hash.hex);
+        cJSON_AddStringToObject(files, key->valuestring, hash.hex);
         cJSON_Delete(key);
     }
-    free(png.bytes);
+    free(data.bytes);
 }
 
 // With no "<" in it, no text can end the element.
@@ -68,14 +79,18 @@ static void begin(ReportFile *file)
 static void add(ReportFile *file, const TestResult *result)
 {
     cJSON *test = result_to_json(result, file->folder),
-          *pictures = cJSON_AddObjectToObject(test, "pictures");
-    include_picture(file, pictures, result->screen);
-    include_picture(file, pictures, result->filmstrip);
+          *files = cJSON_AddObjectToObject(test, "files");
+    include_file(file, files, result->screen);
+    include_file(file, files, result->filmstrip);
     for (size_t i = 0; i < result->golden_count; i++) {
         const GoldenResult *golden = &result->goldens[i];
-        include_picture(file, pictures, golden->actual ? golden->actual : golden->path);
-        include_picture(file, pictures, golden->expected);
-        include_picture(file, pictures, golden->diff);
+        include_file(file, files,
+                     golden->actual || !string_ends_with(golden->path, ".png") ? golden->actual
+                                                                               : golden->path);
+        include_file(file, files, golden->expected);
+        include_file(file, files, golden->diff);
+        include_file(file, files, golden->expected_sound);
+        include_file(file, files, golden->actual_sound);
     }
     put_json(file->stream, "test", test);
 }
@@ -83,7 +98,8 @@ static void add(ReportFile *file, const TestResult *result)
 static void end(ReportFile *file, const RunSummary *summary)
 {
     put_json(file->stream, "run", report_json_summary(summary, file->folder));
-    fprintf(file->stream, "<script>\n%s</script>\n", embedded_text(page_files, "page.js"));
+    fprintf(file->stream, "<script>\n%s%s</script>\n", embedded_text(page_files, "page_sound.js"),
+            embedded_text(page_files, "page.js"));
     string_list_free(file->state);
 }
 

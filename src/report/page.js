@@ -1,6 +1,7 @@
 // Builds the page from the results that html.c put before this script. Users' text only ever becomes
 // text nodes. Details and pictures are built when they come into view, so that a large run opens at once.
 "use strict";
+/* global soundMismatch */
 
 const STATUSES = ["failed", "passed", "skipped"];
 const STATUS_WORDS = { failed: "FAIL", passed: "PASS", skipped: "SKIP" };
@@ -36,12 +37,16 @@ function choices(options, chosen, choose) {
 
 // Pictures
 
-/** Its data and its size, or null if the report lacks it. */
+/** In Base64, or false if the report lacks it. */
+const storedFile = (test, path) =>
+  Object.prototype.hasOwnProperty.call(test.files, path) && document.getElementById(test.files[path]).text;
+
+/** Its data and its size, or null. */
 function pictureOf(test, path) {
-  const stored = Object.prototype.hasOwnProperty.call(test.pictures, path) && document.getElementById(test.pictures[path]);
+  const stored = storedFile(test, path);
   if (!stored) return null;
-  const header = new DataView(Uint8Array.from(atob(stored.text.slice(0, 32)), (c) => c.charCodeAt(0)).buffer);
-  return { src: "data:image/png;base64," + stored.text, width: header.getUint32(16), height: header.getUint32(20) };
+  const header = new DataView(Uint8Array.from(atob(stored.slice(0, 32)), (c) => c.charCodeAt(0)).buffer);
+  return { src: "data:image/png;base64," + stored, width: header.getUint32(16), height: header.getUint32(20) };
 }
 
 // The pixels of a 512-wide mode are half as wide as they are high.
@@ -104,6 +109,7 @@ function comparison(expected, actual, diff) {
 }
 
 function mismatch(test, golden) {
+  if (golden.actual_sound) return soundMismatch(test, golden);
   const [expected, actual, diff] = [golden.expected, golden.actual, golden.diff].map((path) => pictureOf(test, path));
   if (!actual) return false;
   const how = golden.status === "differs" ? counted(golden.differing_pixels, "differing pixel") : "the golden is " + golden.status;

@@ -27,7 +27,8 @@ void result_free(TestResult *result)
         free(result->film_inputs[i].input);
     for (size_t i = 0; i < result->golden_count; i++) {
         const GoldenResult *golden = &result->goldens[i];
-        FREE_ALL(golden->name, golden->path, golden->expected, golden->actual, golden->diff);
+        FREE_ALL(golden->name, golden->path, golden->expected, golden->actual, golden->diff,
+                 golden->channel, golden->expected_sound, golden->actual_sound);
     }
     for (size_t i = 0; i < result->finding_count; i++) {
         const FindingResult *finding = &result->findings[i];

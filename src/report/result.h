@@ -21,6 +21,12 @@ typedef struct {
     GoldenStatus status;
     uint64_t differing_pixels;
     char *expected, *actual, *diff; // the files that were kept, or NULL
+
+    // Of a sound that does not match: where it first differs, and WAV files of the frames around
+    // that.
+    char *channel; // or NULL
+    uint64_t frame, sound_from, sound_to;
+    char *expected_sound, *actual_sound; // or NULL
 } GoldenResult;
 
 typedef struct {

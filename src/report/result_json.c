@@ -12,6 +12,7 @@ typedef enum {
     PATH,
     NEEDED_PATH,
     COUNT,
+    COUNT_IF_ANY,
     LINE,
     BANK,
     SECONDS,
@@ -52,7 +53,10 @@ SHAPE(failure_shape, {"message", NEEDED_TEXT, AT(message)}, {"line", LINE, AT(li
 #define TYPE GoldenResult
 SHAPE(golden_shape, {"name", NEEDED_TEXT, AT(name)}, {"status", WORD, AT(status), golden_statuses},
       {"golden", NEEDED_PATH, AT(path)}, {"differing_pixels", COUNT, AT(differing_pixels)},
-      {"expected", PATH, AT(expected)}, {"actual", PATH, AT(actual)}, {"diff", PATH, AT(diff)});
+      {"expected", PATH, AT(expected)}, {"actual", PATH, AT(actual)}, {"diff", PATH, AT(diff)},
+      {"channel", TEXT, AT(channel)}, {"frame", COUNT_IF_ANY, AT(frame)},
+      {"sound_from", COUNT_IF_ANY, AT(sound_from)}, {"sound_to", COUNT_IF_ANY, AT(sound_to)},
+      {"expected_sound", PATH, AT(expected_sound)}, {"actual_sound", PATH, AT(actual_sound)});
 #undef TYPE
 
 #define TYPE FindingResult
@@ -160,6 +164,8 @@ static cJSON *write_field(const Field *field, const char *object, const char *fo
     case PATH:
     case NEEDED_PATH: return write_text(*(char *const *)value, true, folder);
     case COUNT: return write_count(*(const uint64_t *)value);
+    case COUNT_IF_ANY:
+        return *(const uint64_t *)value ? write_count(*(const uint64_t *)value) : NULL;
     case LINE:
     case BANK:
         return *(const int *)value >= (field->kind == LINE)
@@ -257,7 +263,8 @@ static bool read_field(const Field *field, const cJSON *json, const char *folder
     case NEEDED_TEXT: *(char **)value = alloc_string(cJSON_GetStringValue(json)); break;
     case PATH:
     case NEEDED_PATH: *(char **)value = read_path(json, folder); break;
-    case COUNT: *(uint64_t *)value = (uint64_t)read_number(json, 0x1p53, 0); break;
+    case COUNT:
+    case COUNT_IF_ANY: *(uint64_t *)value = (uint64_t)read_number(json, 0x1p53, 0); break;
     case LINE: *(int *)value = (int)read_number(json, INT32_MAX, 0); break;
     case BANK: *(int *)value = (int)read_number(json, INT32_MAX, -1); break;
     case SECONDS: *(double *)value = read_number(json, 1e9, 0); break;

@@ -27,10 +27,14 @@ static bool screen_has_text(Session *session, const char *wanted)
 {
     ScreenText text;
     screen_text_read(session->now.msx, &text);
-    for (int row = 0; row < text.rows; row++)
-        if (memmem(text.characters[row], (size_t)text.columns, wanted, strlen(wanted)))
-            return true;
-    return false;
+    Text rows = {0};
+    for (int row = 0; row < text.rows; row++) {
+        screen_text_add_row(&text, row, &rows);
+        text_add_bytes(&rows, "", 1);
+    }
+    bool has_it = memmem(text_view(&rows), rows.length, wanted, strlen(wanted));
+    text_free(&rows);
+    return has_it;
 }
 
 // Machines share a golden unless there is one for this machine, as an update of a matrix writes

@@ -6,13 +6,12 @@
 #include "base/alloc.h"
 #include "base/path.h"
 #include "lua/machines.h"
+#include "runner/check_compare.h"
 #include "runner/check_inputs.h"
 #include "runner/check_needs.h"
 
 // A test for RAM writes a byte or two. A program that has written more needs that RAM.
 enum { BYTES_OF_A_PROBE = 3 };
-
-enum { PERCENT_OF_ANOTHER_PICTURE = 50 };
 
 enum { GENERATIONS = 3 };
 static const char *const standard_names[GENERATIONS] = {"msx1", "msx2", "msx2+"};
@@ -25,7 +24,7 @@ typedef struct {
     CheckJob job;
     char *key; // its folder for output
     Needs needs;
-    const MsxProfile *with_picture; // one on which the program shows any, or NULL
+    Witnesses witnesses;
     const MsxProfile **machines;
     size_t machine_count;
     Trial **trials; // that this process has run, or that its parent had
@@ -38,42 +37,6 @@ static const MsxProfile *standard_of(int generation)
     return msx_find_profile(standard_names[generation], &unused);
 }
 
-static void add_fault(const Check *check, Trial *trial, const Fault *fault)
-{
-    size_t before = trial->session->findings.count;
-    session_add_fault(trial->session, fault);
-    trial->failed |=
-        trial->session->findings.count > before && rule_level(fault->rule) >= check->job.fail_on;
-}
-
-static void miss_picture(const Check *check, Trial *trial)
-{
-    Fault fault = {RULE_NO_PICTURE};
-    if (!check->with_picture || trial->shows_picture || trial->picture_count < TRIAL_PICTURES)
-        return;
-    snprintf(fault.message, sizeof fault.message,
-             "the program never shows a picture, as it does on %s", check->with_picture->name);
-    add_fault(check, trial, &fault);
-}
-
-// With other slots the boot takes another time, which seeds a game's random numbers otherwise, so
-// only pictures that are all wholly different count. With other contents in RAM, any pixel does.
-static void compare_with_like(const Check *check, Trial *trial, const Trial *like)
-{
-    bool only_fill_differs = trial->profile->ram_fill != like->profile->ram_fill ||
-                             trial->profile->refills_ram != like->profile->refills_ram;
-    size_t differing =
-        trial_differing_pictures(trial, like, only_fill_differs ? 0 : PERCENT_OF_ANOTHER_PICTURE);
-    Fault fault = {RULE_PICTURE_DIFFERS};
-    if (!trial->shows_picture || !like->shows_picture ||
-        differing < (only_fill_differs ? 1 : TRIAL_PICTURES))
-        return;
-    snprintf(fault.message, sizeof fault.message, "%zu of %d pictures are not as on %s%s",
-             differing, TRIAL_PICTURES, like->profile->name,
-             only_fill_differs ? ", so something uses RAM that was never set" : "");
-    add_fault(check, trial, &fault);
-}
-
 static Trial *trial_on(Check *check, const MsxProfile *profile, Error *error)
 {
     for (size_t i = 0; i < check->trial_count; i++)
@@ -83,9 +46,9 @@ static Trial *trial_on(Check *check, const MsxProfile *profile, Error *error)
     Trial trial;
     if (!trial_run(&check->job, profile, &check->run->time_limit, &trial, error))
         return NULL;
-    miss_picture(check, &trial);
+    compare_with_witnesses(&trial, &check->witnesses);
     if (like)
-        compare_with_like(check, &trial, like);
+        compare_with_like(&trial, like);
     return *APPEND(check->trials, check->trial_count) = alloc_copy(&trial, sizeof trial);
 }
 
@@ -120,7 +83,10 @@ static Neighbour neighbour_of_standard(Check *check, const Trial *trial)
         if (there && !there->failed)
             return others[i];
     }
-    return in_age;
+    const Trial *there = in_age.profile && !has_earlier && trial->failed
+                             ? trial_on(check, in_age.profile, &unused)
+                             : NULL;
+    return there && there->failed ? (Neighbour){NULL} : in_age;
 }
 
 static Neighbour neighbour_of(Check *check, const Trial *trial)
@@ -147,13 +113,15 @@ static void judge(const Check *check, const Trial *trial, const Trial *other,
     for (const Finding *finding = findings->items; finding < findings->items + findings->count;
          finding++) {
         bool is_own = other && !trial_has(other, finding);
+        bool tells_cause =
+            is_own && (!other->failed || other->profile->generation == trial->profile->generation);
         result->repeats &= !is_own;
         if (rule_level(finding->rule) < check->job.fail_on)
             continue;
         char *text = finding_describe(finding);
-        char *message = is_own ? string_format("with %s, but not on %s: %s", difference,
-                                               other->profile->name, text)
-                               : NULL;
+        char *message = tells_cause ? string_format("with %s, but not on %s: %s", difference,
+                                                    other->profile->name, text)
+                                    : NULL;
         result_fail(result, message ? message : text, 0);
         free(message);
         free(text);
@@ -189,7 +157,10 @@ static bool test_machine(Check *check, const MsxProfile *profile, TestRun *test,
     Neighbour neighbour = neighbour_of(check, trial);
     const Trial *other = neighbour.profile ? trial_on(check, neighbour.profile, error) : NULL;
     judge(check, trial, other, neighbour.difference, &test->result);
-    test_use_whole_machine(test, trial->session);
+    Session *stopped =
+        trial->failed && !test->result.repeats ? trial_run_to_failure(&check->job, trial) : NULL;
+    test_use_whole_machine(test, stopped ? stopped : trial->session);
+    session_release(stopped);
     return true;
 }
 
@@ -237,19 +208,25 @@ static bool choose_machines(Check *check, Error *error)
     return true;
 }
 
-// Some programs show nothing on any machine. Others do only where RAM starts as 00h.
-static void look_for_picture(Check *check)
+// Some programs show nothing on any machine, or stand still on all. Others work only where RAM
+// starts as 00h.
+static void find_witnesses(Check *check)
 {
-    const MsxProfile *own = standard_of(check->needs.generation), *found = NULL;
+    const MsxProfile *own = standard_of(check->needs.generation);
     const MsxProfile *candidates[] = {own, variant_of(own, "zeroes"), standard_of(1)};
+    Witnesses found = {0};
     Error unused;
-    for (size_t i = 0; !found && i < COUNT_OF(candidates); i++) {
+    for (size_t i = 0; i < COUNT_OF(candidates) && !(found.with_picture && found.alive); i++) {
         const Trial *trial = candidates[i] ? trial_on(check, candidates[i], &unused) : NULL;
-        found = trial && trial->shows_picture ? candidates[i] : NULL;
+        if (trial && !found.with_picture && trial->shows_picture)
+            found.with_picture = trial;
+        if (trial && !found.alive && trial->profile->generation == own->generation &&
+            trial_is_alive(trial))
+            found.alive = trial;
     }
-    check->with_picture = found;
+    check->witnesses = found;
     for (size_t i = 0; i < check->trial_count; i++)
-        miss_picture(check, check->trials[i]);
+        compare_with_witnesses(check->trials[i], &check->witnesses);
 }
 
 static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
@@ -262,7 +239,7 @@ static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
     if (!msx2)
         return false;
     check->needs = needs_of(msx1, msx2);
-    look_for_picture(check);
+    find_witnesses(check);
     if (!choose_machines(check, error))
         return false;
     for (uint32_t i = 0; i < check->machine_count; i++)

@@ -6,6 +6,9 @@
 #include "base/path.h"
 #include "runner/script_host.h"
 
+// On another machine, the same thing may happen a little later.
+enum { FRAMES_AFTER_A_SPEC = 30 };
+
 void check_usual_inputs(Timeline *timeline)
 {
     static const struct {
@@ -61,7 +64,17 @@ static void keep_if_longest(const TestRun *test, Timeline *timeline, uint64_t *f
     }
 }
 
-// Its goldens do not matter here, but any other failure would cut its inputs short.
+static bool has_found_a_fault(const TestRun *test)
+{
+    for (size_t i = 0; i < test->machine_count; i++) {
+        const Findings *findings = &test->machines[i].session->findings;
+        if (findings->count && rule_level(findings->items[findings->count - 1].rule) >= LEVEL_ERROR)
+            return true;
+    }
+    return false;
+}
+
+// Its goldens and findings do not matter here, but any other failure would cut its inputs short.
 bool check_inputs_of_spec(Run *run, const char *path, Timeline *timeline, uint64_t *frames,
                           Error *error)
 {
@@ -86,9 +99,11 @@ bool check_inputs_of_spec(Run *run, const char *path, Timeline *timeline, uint64
         keep_if_longest(&test, timeline, frames);
     }
     bool ok =
-        (outcome.kind != OUTCOME_FAILED ||
-         FAIL(error, "%s:%d: %s", spec.path, outcome.line, outcome.message)) &&
+        (outcome.kind != OUTCOME_FAILED || has_found_a_fault(&test) ||
+         (outcome.line ? FAIL(error, "%s:%d: %s", spec.path, outcome.line, outcome.message)
+                       : FAIL(error, "%s", outcome.message))) &&
         (*frames || FAIL(error, "%s runs no machine, so it has no inputs to take", spec.path));
+    *frames += FRAMES_AFTER_A_SPEC;
     script_close(script);
     test_free(&test);
     spec_file_free(&spec);

@@ -8,7 +8,7 @@
 #include "probe/boot.h"
 #include "probe/screen.h"
 
-static bool differ(const Picture *a, const Picture *b, size_t percent)
+bool trial_pictures_differ(const Picture *a, const Picture *b, size_t percent)
 {
     return 100 * compare_pictures(&(Comparison){a, b}).pixels >
            percent * (size_t)a->width * (size_t)a->height;
@@ -54,22 +54,29 @@ static bool play(const CheckJob *job, Trial *trial, Error *error)
     return ok;
 }
 
-// It runs on after an error, to find the others.
-bool trial_run(const CheckJob *job, const MsxProfile *profile, const TimeLimit *limit, Trial *trial,
-               Error *error)
+static Session *prepare(const CheckJob *job, const MsxProfile *profile, Level stop_on,
+                        const TimeLimit *limit, Error *error)
 {
     const Settings *settings = job->settings;
     BootOptions options = {.media = {job->media},
                            .mappers = {settings->mapper},
                            .profile = profile,
                            .symbols = settings->symbols,
-                           .fail_on = LEVEL_FATAL,
+                           .fail_on = stop_on,
                            .all_rules = true,
                            .no_shortcuts = settings->no_shortcuts,
                            .time_limit = limit};
     string_list_add_split(&options.allow, settings->allow);
-    *trial = (Trial){profile, boot_prepare(&options, error)};
+    Session *session = boot_prepare(&options, error);
     string_list_free(&options.allow);
+    return session;
+}
+
+// It runs on after an error, to find the others.
+bool trial_run(const CheckJob *job, const MsxProfile *profile, const TimeLimit *limit, Trial *trial,
+               Error *error)
+{
+    *trial = (Trial){profile, prepare(job, profile, LEVEL_FATAL, limit, error), job->fail_on};
     if (!trial->session)
         return false;
     bool ended = boot_start(trial->session, error) && play(job, trial, error), has_fatal = false;
@@ -82,6 +89,23 @@ bool trial_run(const CheckJob *job, const MsxProfile *profile, const TimeLimit *
     trial->failed |= trial->problem != NULL;
     history_free_caches(&trial->session->now.history);
     return true;
+}
+
+Session *trial_run_to_failure(const CheckJob *job, const Trial *trial)
+{
+    Error unused;
+    if (trial->picture_count < TRIAL_PICTURES)
+        return NULL;
+    Trial again = {trial->profile,
+                   prepare(job, trial->profile, job->fail_on, trial->session->time_limit, &unused)};
+    Session *stopped = NULL;
+    if (again.session && boot_start(again.session, &unused) && !play(job, &again, &unused)) {
+        stopped = session_share(again.session);
+        findings_free(&stopped->findings);
+        stopped->findings = findings_copy(&trial->session->findings);
+    }
+    trial_free(&again);
+    return stopped;
 }
 
 void trial_free(Trial *trial)
@@ -97,7 +121,7 @@ size_t trial_differing_pictures(const Trial *a, const Trial *b, size_t percent)
 {
     size_t count = 0;
     for (size_t i = 0; i < MIN(a->picture_count, b->picture_count); i++)
-        count += differ(&a->pictures[i], &b->pictures[i], percent);
+        count += trial_pictures_differ(&a->pictures[i], &b->pictures[i], percent);
     return count;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     const MsxProfile *profile;
     Session *session; // where it ended
+    Level fail_on;
     bool failed;
     char *problem; // why it ended early, if not by a finding; or NULL
     bool shows_picture;
@@ -29,7 +30,12 @@ typedef struct {
 // Fails if the machine cannot be built.
 bool trial_run(const CheckJob *job, const MsxProfile *profile, const TimeLimit *limit, Trial *trial,
                Error *error);
+// Runs it again, and stops at the finding that failed it. The machine has all the trial's findings.
+// NULL if the trial's own is as good.
+Session *trial_run_to_failure(const CheckJob *job, const Trial *trial);
 void trial_free(Trial *trial);
+// By over that percentage of the pixels.
+bool trial_pictures_differ(const Picture *a, const Picture *b, size_t percent);
 // In how many of their pictures two trials differ, by over that percentage of the pixels.
 size_t trial_differing_pictures(const Trial *a, const Trial *b, size_t percent);
 // Whether it has a finding of that rule at that place.

@@ -87,7 +87,7 @@ static void tell_suspect(const Search *search, uint32_t moves, Text *reply)
 {
     const Trail *trail = &search->trail;
     const Msx *msx = search->player.session->now.msx;
-    if (!trail->input_reads[0] &&
+    if (rule_level(RULE_HANG) >= search->player.request->fail_on && !trail->input_reads[0] &&
         (!trail->input_reads[1] || trail->address_count <= TRAIL_FEW_ADDRESSES))
         tell(reply, (News){NEWS_SUSPECT, moves, .hit.finding = {RULE_HANG, msx->cpu.pc}}, NULL);
 }
@@ -101,6 +101,7 @@ static void play_outing(void *context, const Task *task, Text *reply)
     const State *from = &search->corpus.states[outing->state];
     bool alive = true, has_read_input = from->has_read_input;
     player->session->trail = trail;
+    trail->interrupted_at = 0;
     player_load(player, from->snapshot);
     trail_look_at_ram(trail, player->session->now.msx, false);
     uint32_t played = 0;

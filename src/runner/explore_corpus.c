@@ -40,6 +40,17 @@ void corpus_trim(Corpus *corpus)
     }
 }
 
+// Where a search is stuck, its latest finds in the cartridge are nearest to the obstacle. 0 for
+// none.
+static uint32_t choose_recent_state(const Corpus *corpus, uint64_t *random)
+{
+    uint32_t state = (uint32_t)corpus->count - 1;
+    while (state && (!corpus->states[state].snapshot ||
+                     corpus->states[state].worth == FEATURE_VALUE || random_below(random, 3)))
+        state--;
+    return state;
+}
+
 static uint32_t choose_state(Corpus *corpus, uint64_t *random)
 {
     uint64_t total = 0;
@@ -92,19 +103,22 @@ static bool vary_the_past(const Corpus *corpus, Outing *outing, uint64_t *random
         memmove(&moves->items[at + 1], &moves->items[at], back * sizeof(Move));
     else
         moves->count--;
-    moves->items[at] = move_shortest(move_random(random));
+    moves->items[at] =
+        random_below(random, 2) ? move_random_tap(random) : move_shortest(move_random(random));
     return true;
 }
 
 Outing corpus_plan_outing(Corpus *corpus, uint64_t *random)
 {
-    Outing outing = {choose_state(corpus, random)};
+    uint32_t recent = random_below(random, 2) ? choose_recent_state(corpus, random) : 0;
+    Outing outing = {recent ? recent : choose_state(corpus, random)};
     uint64_t kind = random_below(random, 8);
     if (kind < 3 && vary_the_past(corpus, &outing, random))
         return outing;
-    for (uint64_t left = 1 + random_below(random, kind == 7 ? LONG_OUTING : SHORT_OUTING); left;
+    for (uint64_t left = 1 + random_below(random, kind >= 6 ? LONG_OUTING : SHORT_OUTING); left;
          left--)
-        *APPEND(outing.moves.items, outing.moves.count) = move_random(random);
+        *APPEND(outing.moves.items, outing.moves.count) =
+            kind % 2 ? move_random(random) : move_random_tap(random);
     return outing;
 }
 

@@ -20,8 +20,9 @@ static void add_input(TestResult *result, uint64_t frame, char *name, bool down)
     *APPEND(result->film_inputs, result->film_input_count) = (FilmInput){frame, name, down};
 }
 
-static void add_inputs(const Moment *now, TestResult *result)
+static void add_inputs(const Session *session, TestResult *result)
 {
+    const Moment *now = &session->now;
     const History *history = &now->history;
     const Msx *start = history_earliest(history);
     KeySet keys = start->keys;
@@ -37,7 +38,7 @@ static void add_inputs(const Moment *now, TestResult *result)
             if (!((*state ^ action->value) >> bit & 1))
                 continue;
             char *name = is_key
-                             ? keyboard_key_name(start->setup.profile->keyboard, action->where, bit)
+                             ? keyboard_key_name(session->keyboard, action->where, bit)
                              : string_format("joy%u %s", action->where + 1, joystick_inputs[bit]);
             add_input(result, entry->frame - now->first_frame, name, action->value >> bit & 1);
         }
@@ -75,7 +76,7 @@ bool filmstrip_keep(Session *session, const char *path, TestResult *result, Erro
                         (uint64_t)at.height};
         picture_free(&cells[i].picture);
     }
-    add_inputs(&session->now, result);
+    add_inputs(session, result);
     result->filmstrip = ok ? alloc_string(path) : NULL;
     return ok;
 }

@@ -26,6 +26,11 @@ GoldenCheckOutcome golden_check(const GoldenStore *store, const PictureCheck *ch
                                 TestResult *result, Error *error);
 GoldenCheckOutcome golden_check_text(const GoldenStore *store, const TextCheck *check,
                                      TestResult *result, Error *error);
+// For the latter. One sets the status, and says in `error` how it does not match.
+void golden_inspect_sound(const TextCheck *check, const char *expected, GoldenResult *golden,
+                          Error *error);
+bool golden_keep_sounds(const GoldenStore *store, const TextCheck *check, GoldenResult *golden,
+                        Error *error);
 // Under --update. Fails if the golden does not match, but this run has already written or matched
 // it.
 bool golden_claim(const GoldenStore *store, const GoldenResult *golden, Error *error);

@@ -64,7 +64,7 @@ void golden_audit_note_used(GoldenAudit *audit, const StringList *paths)
 static bool is_golden(const char *path)
 {
     return string_ends_with(path, ".png") || string_ends_with(path, ".txt") ||
-           string_ends_with(path, ".hex");
+           string_ends_with(path, ".hex") || string_ends_with(path, ".sound");
 }
 
 // "title.png" for "title.msx1.png": a run on one machine says nothing against another's golden.

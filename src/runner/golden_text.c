@@ -46,6 +46,17 @@ static size_t compare_lines(const char *expected_text, const char *actual_text, 
     return differing;
 }
 
+static void inspect_lines(const TextCheck *check, const char *expected, GoldenResult *golden,
+                          Error *error)
+{
+    Text diff = {0};
+    size_t differing = compare_lines(expected, check->actual, LINES_SHOWN, &diff);
+    golden->status = differing ? GOLDEN_DIFFERS : GOLDEN_MATCHED;
+    error_set(error, "%zu line%s differ%s (- expected, + actual)%s\n  expected: %s", differing,
+              plural(differing), differing == 1 ? "s" : "", text_view(&diff), golden->path);
+    text_free(&diff);
+}
+
 // Sets the golden's status. Unless it matches, `error` says how it does not.
 static void inspect(const TextCheck *check, GoldenResult *golden, Error *error)
 {
@@ -56,12 +67,8 @@ static void inspect(const TextCheck *check, GoldenResult *golden, Error *error)
             error_set(error, "the golden %s is missing", golden->path);
         return;
     }
-    Text diff = {0};
-    size_t differing = compare_lines((const char *)file.bytes, check->actual, LINES_SHOWN, &diff);
-    golden->status = differing ? GOLDEN_DIFFERS : GOLDEN_MATCHED;
-    error_set(error, "%zu line%s differ%s (- expected, + actual)%s\n  expected: %s", differing,
-              plural(differing), differing == 1 ? "s" : "", text_view(&diff), golden->path);
-    text_free(&diff);
+    (check->sound ? golden_inspect_sound : inspect_lines)(check, (const char *)file.bytes, golden,
+                                                          error);
     free(file.bytes);
 }
 
@@ -86,7 +93,10 @@ GoldenCheckOutcome golden_check_text(const GoldenStore *store, const TextCheck *
         golden->status = GOLDEN_WRITTEN;
         return GOLDEN_CHECK_PASSED;
     }
-    error_set(error, "%s: %s\n  actual:   %s\n  If the actual one is right, accept it with: %s",
-              golden->name, error->text, golden->actual, store->accept_command);
+    if (check->sound && !golden_keep_sounds(store, check, golden, error))
+        return GOLDEN_CHECK_CANNOT_WRITE;
+    error_set(error, "%s: %s\n  actual:   %s%s%s\n  If the actual one is right, accept it with: %s",
+              golden->name, error->text, golden->actual, check->sound ? "\n  hear it:  " : "",
+              check->sound ? golden->actual_sound : "", store->accept_command);
     return GOLDEN_CHECK_FAILED;
 }

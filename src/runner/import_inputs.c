@@ -41,8 +41,9 @@ static bool type_one(Player *player, Error *error)
 {
     KeySet *keys = &player->keyboards[BY_TYPING];
     Keystroke next = {0};
-    char character = text_view(&player->to_type)[player->typed];
-    if (character && !keyboard_stroke_for(player->profile->keyboard, character, &next))
+    uint8_t character = (uint8_t)text_view(&player->to_type)[player->typed];
+    if (character >= 0x80 ||
+        (character && !keyboard_stroke_for(player->profile->keyboard, character, &next)))
         return FAIL(error, "it has typed text that is not ASCII, which msxtest cannot play");
     bool pauses =
         player->holds_key &&
@@ -51,7 +52,7 @@ static bool type_one(Player *player, Error *error)
     player->holds_key = character && !pauses;
     if (player->holds_key) {
         keys->rows[next.row] = next.bit;
-        keys->rows[KEYBOARD_SHIFT_ROW] |= next.shift ? KEYBOARD_SHIFT_BIT : 0;
+        keys->rows[KEYBOARD_SHIFT_ROW] |= next.held;
         player->held = next;
         player->typed++;
     }

@@ -207,7 +207,9 @@ static bool gather_pictures(MergedTest *test, const char *out, Error *error)
     for (size_t i = 0; ok && i < result->golden_count; i++) {
         GoldenResult *golden = &result->goldens[i];
         ok = gather(&golden->expected, test, out, error) &&
-             gather(&golden->actual, test, out, error) && gather(&golden->diff, test, out, error);
+             gather(&golden->actual, test, out, error) && gather(&golden->diff, test, out, error) &&
+             gather(&golden->expected_sound, test, out, error) &&
+             gather(&golden->actual_sound, test, out, error);
     }
     return ok;
 }

@@ -8,6 +8,8 @@
 // As in msx/input.lua.
 enum { HOLD_FRAMES = 4, RELEASE_FRAMES = 4 };
 
+enum { MAIN_KEYS = 5 }; // which come first, after the wait
+
 // clang-format off
 static const struct {
     const char *names;
@@ -43,6 +45,11 @@ Move move_random(uint64_t *random)
         left -= inputs[input].weight;
     return (Move){(uint8_t)input, input ? holds[random_below(random, COUNT_OF(holds))]
                                         : waits[random_below(random, COUNT_OF(waits))]};
+}
+
+Move move_random_tap(uint64_t *random)
+{
+    return (Move){(uint8_t)(1 + random_below(random, MAIN_KEYS)), HOLD_FRAMES};
 }
 
 Move move_shortest(Move move)

@@ -17,6 +17,8 @@ typedef struct {
 uint64_t random_below(uint64_t *state, uint64_t limit);
 
 Move move_random(uint64_t *random);
+// A short press of space or a cursor key.
+Move move_random_tap(uint64_t *random);
 // The same input for as short a time as any move has it.
 Move move_shortest(Move move);
 uint64_t move_frames(Move move);

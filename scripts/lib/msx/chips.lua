@@ -24,6 +24,45 @@ local check = require "msx.check"
 ---@field sprite_pattern_table integer?
 ---@field sprite_color_table integer?
 
+---@class msx.Channel
+---@field playing boolean
+---@field note string? Such as "C#4". This and the next two are there while it plays a tone.
+---@field cents integer?
+---@field frequency number?
+
+---@class msx.PsgChannel: msx.Channel
+---@field period integer
+---@field volume integer
+---@field tone boolean
+---@field noise boolean
+---@field envelope boolean
+
+---@class msx.SccChannel: msx.Channel
+---@field period integer
+---@field volume integer
+---@field enabled boolean
+---@field wave string
+
+---@class msx.OpllChannel: msx.Channel
+---@field number integer
+---@field octave integer
+---@field attenuation integer
+---@field instrument integer? A drum has neither this nor the next.
+---@field sustain boolean?
+
+---@class msx.Psg: msx.Registers
+---@field channels msx.PsgChannel[]
+
+---@class msx.Opll: msx.Registers
+---@field channels msx.OpllChannel[]
+---@field bass_drum msx.OpllChannel
+---@field snare msx.OpllChannel
+---@field tom msx.OpllChannel
+---@field cymbal msx.OpllChannel
+---@field hi_hat msx.OpllChannel
+
+local ONLY_OF_TONES = { note = true, cents = true, frequency = true }
+
 local NOT_IN_EVERY_MODE = {
   screen = true,
   pattern_table = true,
@@ -41,6 +80,9 @@ local NOT_IN_EVERY_MODE = {
 local function view(name, state, lacking)
   if not state then
     check.fail("m.%s: %s", name, lacking)
+  end
+  for _, channel in ipairs(state and state.channels or {}) do
+    check.strict(channel, "field of a channel", ONLY_OF_TONES)
   end
   return setmetatable(state --[[@as table]], {
     __index = function(_, key)
@@ -81,8 +123,10 @@ end
 for name, lacking in next, {
   vdp = "",
   psg = "",
-  opll = 'this machine has no MSX-MUSIC; use machine = "msx2+"',
-  scc = 'no cartridge here has an SCC; use mapper = "konami-scc"',
+  lamps = "",
+  cassette = "",
+  opll = 'this machine has no MSX-MUSIC; use machine = "msx2+", or extensions = { "fm-pac" }',
+  scc = 'no cartridge here has an SCC; use mapper = "konami-scc", or extensions = { "scc" }',
   rtc = "an MSX1 has no clock chip",
 } do
   chips[name] = function(session)

@@ -43,7 +43,10 @@ end
 ---@param session userdata
 ---@return string, string?, integer, function?
 function driver.open_condition(expression, session)
-  local globals = setmetatable({ m = require("msx.machine").new(session) }, { __index = _G })
+  local function global(_, name)
+    return _G[name] or error(("'%s' has no value; for a byte of the program, write m:peek('%s')"):format(name, name), 0)
+  end
+  local globals = setmetatable({ m = require("msx.machine").new(session) }, { __index = global })
   local chunk, problem = load("return " .. expression, "=it", "t", globals)
   return chunk and "passed" or "failed", problem and problem:gsub("^it:%d+: ", ""), 0, chunk
 end

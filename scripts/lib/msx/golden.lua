@@ -32,7 +32,7 @@ local Machine = {}
 ---@param name string
 ---@param options? { text: string?, charmap: msx.Charmap?, per_machine: boolean? }
 function Machine:expect_text(name, options)
-  options = check.options(options, { text = "string", charmap = "table", per_machine = "boolean" }, "m:expect_text")
+  options = check.options(options, { text = "string", charmap = "any", per_machine = "boolean" }, "m:expect_text")
   local text = options.text or self:text { charmap = options.charmap }
   text = text:gsub("\0", "\\x00"):gsub("\n?$", "\n", 1)
   core.expect_text(golden_name(self, name, options.per_machine), "txt", text)

@@ -6,6 +6,9 @@ local wait = require "msx.wait"
 -- The BIOS scans the keyboard every third frame, and the program may need one more to react.
 local HOLD_FRAMES, RELEASE_FRAMES = 4, 4
 
+--- A port, or one of the four of its Ninja Tap: "1-3".
+---@alias msx.Joystick 1|2|string
+
 ---@class msx.Machine
 local Machine = {}
 
@@ -53,14 +56,19 @@ function Machine:type(text, options)
 end
 
 ---@param session userdata
----@param port 1|2
+---@param port msx.Joystick
 ---@param inputs string
 ---@param down boolean
 local function set_joystick(session, port, inputs, down)
-  session:set_joystick(check.integer(port, "the joystick port", 1, 2), check.string(inputs, "a joystick input"), down)
+  local tap_port, socket = (type(port) == "string" and port or ""):match("^([12])%-([1-4])$")
+  if socket and session:controller(tap_port) ~= "ninja-tap" then
+    check.fail('joystick %s is on a Ninja Tap; pass port%s = "ninja-tap" to msx.boot', port, tap_port)
+  end
+  session:set_joystick(tap_port or check.integer(port, "the joystick port", 1, 2), (socket or 1) - 1,
+    check.string(inputs, "a joystick input"), down)
 end
 
----@param port 1|2
+---@param port msx.Joystick
 ---@param inputs string Of "up", "down", "left", "right", "a" and "b", such as "up+a".
 ---@param frames? integer How long to hold them. Default 4.
 function Machine:joy(port, inputs, frames)
@@ -69,13 +77,13 @@ function Machine:joy(port, inputs, frames)
   end)
 end
 
----@param port 1|2
+---@param port msx.Joystick
 ---@param inputs string
 function Machine:joy_down(port, inputs)
   set_joystick(self._session, port, inputs, true)
 end
 
----@param port 1|2
+---@param port msx.Joystick
 ---@param inputs string
 function Machine:joy_up(port, inputs)
   set_joystick(self._session, port, inputs, false)

@@ -7,9 +7,11 @@ local chips = require "msx.chips"
 ---@field machine string Its name, such as "msx1".
 ---@field cpu table<string, integer> The Z80's registers, to read and to set.
 ---@field vdp msx.Vdp
----@field psg msx.Registers
----@field opll msx.Registers
----@field scc { channels: { period: integer, volume: integer, enabled: boolean, wave: string }[] }
+---@field psg msx.Psg
+---@field opll msx.Opll
+---@field scc { channels: msx.SccChannel[] }
+---@field lamps { caps: boolean, kana: boolean }
+---@field cassette { motor: boolean }
 ---@field rtc { clock: string, cmos: string }
 ---@field _session userdata
 ---@field _hooks table<integer, msx.Hook>
@@ -20,7 +22,8 @@ local metatable = { __name = "msx.Machine" }
 local members = {}
 
 -- Each is compiled when a method is not in those before it, which shortens the start of a run.
-local unloaded = { "time", "memory", "input", "screen", "state", "golden", "hooks", "code", "budget" }
+local unloaded = { "time", "memory", "input", "screen", "state", "golden", "hooks", "sound", "controllers", "code",
+  "budget" }
 
 ---@param key any
 ---@return function?

@@ -41,7 +41,7 @@ end
 ---@param options? { charmap: msx.Charmap? }
 ---@return string
 function Machine:text(options)
-  local charmap = text.expand_charmap(check.options(options, { charmap = "table" }, "m:text").charmap)
+  local charmap = text.expand_charmap(check.options(options, { charmap = "any" }, "m:text").charmap)
   return text.trim(text.read(self._session, charmap or self._charmap))
 end
 
@@ -49,7 +49,7 @@ end
 ---@param wanted string
 ---@param options? { frames: integer?, charmap: msx.Charmap? }
 function Machine:wait_text(wanted, options)
-  options = check.options(options, { frames = "number", charmap = "table" }, "m:wait_text")
+  options = check.options(options, { frames = "number", charmap = "any" }, "m:wait_text")
   if check.string(wanted, "the text to wait for") == "" then
     check.fail("the text to wait for is empty")
   end

@@ -1,9 +1,10 @@
 --- The screen as text.
 
 local check = require "msx.check"
+local core = require "msx.core"
 
 --- From a tile's number to its character. A longer string goes on over the following tiles.
----@alias msx.Charmap table<integer, string>
+---@alias msx.Charmap table<integer, string>|"international"|"japanese"|"russian"
 
 local NO_CHARACTER = "·"
 
@@ -15,9 +16,11 @@ local text = {}
 function text.expand_charmap(charmap)
   if not charmap then
     return nil
+  elseif type(charmap) == "string" then
+    return core.charset(charmap)
   end
   local by_tile = {}
-  for first, characters in pairs(charmap) do
+  for first, characters in pairs(check.type(charmap, "table", "charmap")) do
     local tile = check.integer(first, "a tile in charmap", 0, 255)
     if not utf8.len(check.type(characters, "string", ("charmap[%d]"):format(tile))) then
       check.fail("charmap[%d] is not UTF-8; save the script in that encoding", tile)
@@ -35,8 +38,8 @@ end
 ---@return string
 local function mapped_row(tiles, characters, charmap)
   local row = {}
-  for column = 1, #tiles do
-    row[column] = charmap[tiles:byte(column)] or characters:sub(column, column)
+  for character in characters:gmatch(utf8.charpattern) do
+    row[#row + 1] = charmap[tiles:byte(#row + 1)] or character
   end
   return table.concat(row)
 end

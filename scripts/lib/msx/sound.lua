@@ -1,0 +1,111 @@
+--- A machine's methods for sound, and the recordings that they give.
+
+local check = require "msx.check"
+
+--- A part of a recording. A string alone is the channel.
+---@alias msx.SoundPart string|{ channel: string?, from: integer?, to: integer? }
+
+---@class msx.Sound
+---@field frames integer
+---@field seconds number
+---@field _recording userdata
+local Sound = {}
+
+local metatable = { __name = "msx.Sound" }
+
+---@param self msx.Sound
+---@param part msx.SoundPart?
+---@param owner string
+---@return string? channel, integer from, integer to
+local function part_of(self, part, owner)
+  part = type(part) == "string" and { channel = part } or part
+  part = check.options(part --[[@as table]], { channel = "string", from = "number", to = "number" }, owner)
+  local from = check.integer(part.from or 0, owner .. ": from", 0, self.frames - 1)
+  return part.channel, from, check.integer(part.to or self.frames, owner .. ": to", from + 1, self.frames)
+end
+
+--- The root mean square of its samples, from 0 to 1.
+---@param part? msx.SoundPart
+---@return number
+function Sound:level(part)
+  return self._recording:level(part_of(self, part, "sound:level"))
+end
+
+--- Its greatest sample, from 0 to 1.
+---@param part? msx.SoundPart
+---@return number
+function Sound:peak(part)
+  return self._recording:peak(part_of(self, part, "sound:peak"))
+end
+
+--- Of its strongest partial, in hertz; 0 for silence.
+---@param part? msx.SoundPart
+---@return number
+function Sound:frequency(part)
+  return self._recording:frequency(part_of(self, part, "sound:frequency"))
+end
+
+--- What each channel does, frame by frame, as in a golden.
+---@return string
+function Sound:log()
+  return self._recording:log()
+end
+
+--- Writes a VGM file if the name ends so, and otherwise a WAV file.
+---@param path string
+---@param part? msx.SoundPart
+function Sound:save(path, part)
+  local is_vgm = check.string(path, "the path"):lower():find("%.vgm$") ~= nil
+  local channel, from, to = part_of(self, part, "sound:save")
+  if is_vgm and channel then
+    check.fail("sound:save: a VGM file has all channels; save a single one as WAV")
+  end
+  self._recording:save(channel, from, to, path, is_vgm)
+end
+
+metatable.__index = check.strict(check.methods(Sound, metatable, "sound"), "method or field of a sound")
+
+---@class msx.Machine
+local Machine = {}
+
+--- Gives what sounded while `play` ran the machine.
+---@param play fun(m: msx.Machine)|integer A function, or just a number of frames.
+---@return msx.Sound
+function Machine:record_sound(play)
+  local session, sound = self._session, {}
+  if type(play) ~= "function" then
+    check.integer(play, "m:record_sound takes a function, or frames, which", 1)
+  end
+  session:start_recording()
+  do
+    local _ <close> = setmetatable({}, {
+      __close = function()
+        sound._recording, sound.frames, sound.seconds = session:stop_recording()
+      end,
+    })
+    if type(play) == "function" then
+      play(self)
+    else
+      self:run(play)
+    end
+  end
+  if sound.seconds == 0 then
+    check.fail("nothing was recorded, since no time passed; run the machine in the function, as with m:run(100)")
+  end
+  return setmetatable(sound, metatable)
+end
+
+--- Records, and compares what the channels did with the golden `name`.sound.
+---@param name string
+---@param play fun(m: msx.Machine)|integer
+---@param options? { per_machine: boolean? }
+---@return msx.Sound
+function Machine:expect_sound(name, play, options)
+  options = check.options(options, { per_machine = "boolean" }, "m:expect_sound")
+  name = check.string(name, "the golden's name") .. (options.per_machine and "." .. self.machine or "")
+  local sound = self:record_sound(play)
+  sound._recording:expect(name, sound:log())
+  return sound
+end
+
+return Machine

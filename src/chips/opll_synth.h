@@ -1,0 +1,50 @@
+// The sound of a YM2413: nine pairs of a modulator and a carrier, or six and five drums.
+#pragma once
+
+#include <stdbool.h>
+
+#include "chips/opll.h"
+
+enum { OPLL_TICK_CYCLES = 72, OPLL_FULL_LEVEL = 256 };
+
+// Voices after the nine channels, in the order of their bits in the rhythm register.
+enum { OPLL_HI_HAT = OPLL_CHANNELS, OPLL_CYMBAL, OPLL_TOM, OPLL_SNARE, OPLL_BASS_DRUM };
+
+typedef enum {
+    OPLL_RELEASE,
+    OPLL_ATTACK,
+    OPLL_DECAY,
+    OPLL_SUSTAIN,
+    OPLL_DAMP,
+    OPLL_STAGES
+} OpllStage;
+
+typedef struct {
+    // From the registers.
+    bool key, has_tremolo, has_vibrato, is_half_sine;
+    unsigned number, octave, multiple, feedback;
+    unsigned attenuation, sustain_level; // in steps of 0.375 dB, as `level`
+    uint32_t speeds[OPLL_STAGES];        // steps in 65,536 ticks
+
+    OpllStage stage;
+    unsigned level;
+    uint32_t progress, phase;
+    int outputs[2]; // the latest first
+} OpllOperator;
+
+typedef struct {
+    uint8_t regs[OPLL_REGISTER_COUNT];
+    bool is_stale; // the operators have not seen the last write
+    OpllOperator operators[OPLL_CHANNELS][2];
+    uint32_t ticks, noise;
+    unsigned tremolo;
+    uint16_t log_sines[256], powers[256];
+} OpllSynth;
+
+// Its tremolo and vibrato have run since `time` was 0.
+void opll_synth_init(OpllSynth *synth, int64_t time);
+void opll_synth_write(OpllSynth *synth, unsigned number, uint8_t value);
+// Gives the sum of the voices whose bits are in `voices`.
+int32_t opll_synth_tick(OpllSynth *synth, unsigned voices);
+// The eight registers of a channel's instrument.
+const uint8_t *opll_instrument(const uint8_t *regs, unsigned channel);

@@ -1,0 +1,215 @@
+// Sound in Lua: what a session's chips play now, and recordings.
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "lua/bindings.h"
+#include "msx/ports.h"
+#include "sound/files.h"
+#include "sound/measure.h"
+#include "sound/score.h"
+
+#define RECORDING "msx.recording"
+
+static void set_number(lua_State *lua, const char *key, double value)
+{
+    lua_pushnumber(lua, value);
+    lua_setfield(lua, -2, key);
+}
+
+static void push_channel(lua_State *lua, const Channel *channel, const uint8_t *regs)
+{
+    uint64_t pitch = channel_pitch(channel, regs);
+    lua_newtable(lua);
+    bind_set_boolean(lua, "playing", channel->is_on(channel, regs));
+    for (const SoundField *field = channel->fields; field->name; field++)
+        if (field->bits == 1)
+            bind_set_boolean(lua, field->name, field_get(field, regs));
+        else
+            bind_set_integer(lua, field->name, field_get(field, regs));
+    if (pitch) {
+        set_number(lua, "frequency", (double)pitch / 1000);
+        bind_set_string(lua, "note", note_nearest(pitch).name);
+        bind_set_integer(lua, "cents", note_nearest(pitch).cents);
+    }
+    if (channel->chip == SOUND_SCC) {
+        bind_set_boolean(lua, "enabled", field_get(&channel->gate, regs));
+        lua_pushlstring(lua, (const char *)regs + (size_t)channel->voice * SCC_WAVE_LENGTH,
+                        SCC_WAVE_LENGTH);
+        lua_setfield(lua, -2, "wave");
+    }
+}
+
+// Channels are numbered from 1, and drums are named. A machine without that chip gives nothing.
+static int push_chip(lua_State *lua, const Msx *msx, SoundChip chip)
+{
+    SoundRegisters regs;
+    bool has[SOUND_CHIP_COUNT];
+    recorder_read_chips(msx, has, &regs);
+    if (!has[chip])
+        return 0;
+    for (unsigned number = PSG_PORT_A; number < PSG_REGISTER_COUNT; number++)
+        regs.of[SOUND_PSG][number] = msx_peek_psg(msx, number);
+    lua_newtable(lua);
+    if (chip != SOUND_SCC)
+        bind_set_bytes(lua, "registers", regs.of[chip],
+                       chip == SOUND_PSG ? PSG_REGISTER_COUNT : OPLL_REGISTER_COUNT);
+    lua_newtable(lua);
+    for (const Channel *channel = sound_channels; channel->name; channel++) {
+        if (channel->chip != chip || channel->voice == NO_VOICE)
+            continue;
+        push_channel(lua, channel, regs.of[chip]);
+        if (channel->voice < OPLL_CHANNELS)
+            lua_rawseti(lua, -2, channel->voice + 1);
+        else
+            lua_setfield(lua, -3, strchr(channel->name, '.') + 1);
+    }
+    lua_setfield(lua, -2, "channels");
+    return 1;
+}
+
+static int psg_state(lua_State *lua)
+{
+    return push_chip(lua, bind_session(lua)->now.msx, SOUND_PSG);
+}
+
+static int scc_state(lua_State *lua)
+{
+    return push_chip(lua, bind_session(lua)->now.msx, SOUND_SCC);
+}
+
+static int opll_state(lua_State *lua)
+{
+    return push_chip(lua, bind_session(lua)->now.msx, SOUND_OPLL);
+}
+
+static int start_recording(lua_State *lua)
+{
+    Session *session = bind_session(lua);
+    Error error;
+    if (!session_check_free(session, &error))
+        return bind_fail(lua, &error);
+    if (session->recorder.active)
+        return luaL_error(
+            lua,
+            "this machine's sound is being recorded already; take parts of that with from and to");
+    recorder_start(&session->recorder, &session->now);
+    session_set_traps(session);
+    return 0;
+}
+
+// Gives the recording, its frames and its seconds.
+static int stop_recording(lua_State *lua)
+{
+    Session *session = bind_session(lua);
+    Recording *recording = lua_newuserdatauv(lua, sizeof *recording, 0);
+    *recording = recorder_stop(&session->recorder, session->now.msx);
+    luaL_setmetatable(lua, RECORDING);
+    session_set_traps(session);
+    lua_gc(lua, LUA_GCSTEP, (int)(recording->count * sizeof(SoundWrite) / 1024) + 1);
+    lua_pushinteger(lua, recording->frames);
+    lua_pushnumber(lua, (double)(recording->end - recording->start) / SOUND_CLOCK);
+    return 3;
+}
+
+const luaL_Reg bind_sound_methods[] = {{"psg", psg_state},
+                                       {"scc", scc_state},
+                                       {"opll", opll_state},
+                                       {"start_recording", start_recording},
+                                       {"stop_recording", stop_recording},
+                                       {NULL, NULL}};
+
+static Recording *recording_of(lua_State *lua)
+{
+    return luaL_checkudata(lua, 1, RECORDING);
+}
+
+static int collect(lua_State *lua)
+{
+    recording_free(recording_of(lua));
+    return 0;
+}
+
+// The three arguments after the recording: a channel or nil, and two frames.
+static Excerpt excerpt_of(lua_State *lua)
+{
+    const Recording *recording = recording_of(lua);
+    Excerpt excerpt = recording_excerpt(recording, (uint64_t)luaL_checkinteger(lua, 3),
+                                        (uint64_t)luaL_checkinteger(lua, 4));
+    Error error;
+    if (lua_isnil(lua, 2))
+        return excerpt;
+    if (!channels_select(luaL_checkstring(lua, 2), &excerpt, &error))
+        bind_fail(lua, &error);
+    for (SoundChip chip = 0; chip < SOUND_CHIP_COUNT; chip++)
+        if (excerpt.voices[chip] && !recording->has[chip])
+            luaL_error(lua,
+                       "that machine has no %s; see the options machine, mapper and extensions",
+                       sound_chip_names[chip]);
+    return excerpt;
+}
+
+static int push_measure(lua_State *lua, double (*measure)(Samples samples))
+{
+    Excerpt excerpt = excerpt_of(lua);
+    Samples samples = mixer_render(recording_of(lua), &excerpt);
+    lua_pushnumber(lua, measure(samples));
+    free(samples.items);
+    return 1;
+}
+
+static int level(lua_State *lua)
+{
+    return push_measure(lua, samples_level);
+}
+
+static int peak(lua_State *lua)
+{
+    return push_measure(lua, samples_peak);
+}
+
+static int frequency(lua_State *lua)
+{
+    return push_measure(lua, samples_frequency);
+}
+
+// save(channel, from, to, path, is_vgm)
+static int save(lua_State *lua)
+{
+    Excerpt excerpt = excerpt_of(lua);
+    bool is_vgm = lua_toboolean(lua, 6);
+    const char *path = bind_path(lua, 5);
+    Text file = {0};
+    Error error;
+    (is_vgm ? sound_add_vgm : sound_add_wav)(recording_of(lua), &excerpt, &file);
+    bool ok = file_write(path, file.bytes, file.length, &error);
+    text_free(&file);
+    return ok ? 0 : bind_fail(lua, &error);
+}
+
+static int push_log(lua_State *lua)
+{
+    Score score = score_of(recording_of(lua));
+    char *text = score_to_text(&score);
+    score_free(&score);
+    lua_pushstring(lua, text);
+    free(text);
+    return 1;
+}
+
+// expect(name, log)
+static int expect(lua_State *lua)
+{
+    TextCheck check = {luaL_checkstring(lua, 2), "sound", luaL_checkstring(lua, 3),
+                       recording_of(lua)};
+    return bind_expect(lua, &(GoldenCheck){.text = &check});
+}
+
+void bind_define_recording(lua_State *lua)
+{
+    static const luaL_Reg methods[] = {
+        {"__gc", collect}, {"level", level},  {"peak", peak},     {"frequency", frequency},
+        {"save", save},    {"log", push_log}, {"expect", expect}, {NULL, NULL}};
+    bind_new_type(lua, RECORDING, methods);
+    lua_pop(lua, 1);
+}

@@ -1,0 +1,47 @@
+// The chips' registers as channels with named fields, and the notes that they play.
+#pragma once
+
+#include "base/error.h"
+#include "sound/recording.h"
+
+// Some bits of a register, perhaps with more above them in another; or a run of whole bytes.
+typedef struct {
+    const char *name;
+    uint8_t number, shift, bits;
+    uint8_t high_number, high_bits;
+    bool is_inverted;
+    uint8_t bytes;
+} SoundField;
+
+enum { CHANNEL_MOST_FIELDS = 6, NO_VOICE = -1 };
+
+typedef struct Channel {
+    const char *name;
+    SoundChip chip;
+    int voice; // of its chip's synthesiser; NO_VOICE for a setting that voices use, such as a wave
+    // Whether it sounds, or is in use.
+    bool (*is_on)(const struct Channel *channel, const uint8_t *regs);
+    SoundField gate; // 0 in it silences a voice
+    SoundField fields[CHANNEL_MOST_FIELDS + 1];
+} Channel;
+
+// It ends with a NULL name.
+extern const Channel sound_channels[];
+enum { SOUND_CHANNEL_COUNT = 31 };
+extern const char *const sound_chip_names[];
+
+unsigned field_get(const SoundField *field, const uint8_t *regs);
+void field_set(const SoundField *field, uint8_t *regs, unsigned value);
+
+// Of its tone, in thousandths of a hertz; 0 if it has none.
+uint64_t channel_pitch(const Channel *channel, const uint8_t *regs);
+
+typedef struct {
+    char name[8]; // "C#4"
+    int cents;    // above that
+} Note;
+
+Note note_nearest(uint64_t pitch);
+
+// Narrows the excerpt to a chip, "psg", or a channel, "psg.a".
+bool channels_select(const char *name, Excerpt *excerpt, Error *error);

@@ -1,0 +1,128 @@
+#include "sound/files.h"
+
+#include <stdlib.h>
+
+#include "chips/scc.h"
+
+// Both formats are little-endian.
+static void add_number(Text *out, uint64_t number, int size)
+{
+    for (int i = 0; i < size; i++)
+        text_add_bytes(out, &(uint8_t){(uint8_t)(number >> 8 * i)}, 1);
+}
+
+void sound_add_wav(const Recording *recording, const Excerpt *excerpt, Text *out)
+{
+    enum { FORMAT_SIZE = 16, PCM = 1, MONO = 1, SAMPLE_SIZE = 2, REST_OF_HEADER = 36 };
+    Samples samples = mixer_render(recording, excerpt);
+    text_add(out, "RIFF");
+    add_number(out, REST_OF_HEADER + samples.count * SAMPLE_SIZE, 4);
+    text_add(out, "WAVEfmt ");
+    const unsigned format[][2] = {{FORMAT_SIZE, 4},
+                                  {PCM, 2},
+                                  {MONO, 2},
+                                  {SOUND_RATE, 4},
+                                  {SOUND_RATE * SAMPLE_SIZE, 4},
+                                  {SAMPLE_SIZE, 2},
+                                  {8 * SAMPLE_SIZE, 2}};
+    for (size_t i = 0; i < COUNT_OF(format); i++)
+        add_number(out, format[i][0], (int)format[i][1]);
+    text_add(out, "data");
+    add_number(out, samples.count * SAMPLE_SIZE, 4);
+    for (size_t i = 0; i < samples.count; i++)
+        add_number(out, (uint16_t)samples.items[i], SAMPLE_SIZE);
+    free(samples.items);
+}
+
+enum {
+    VGM_OPLL = 0x51,
+    VGM_WAIT = 0x61,
+    VGM_END = 0x66,
+    VGM_PSG = 0xA0,
+    VGM_SCC = 0xD2,
+    VGM_HEADER_SIZE = 0xC0
+};
+
+// A VGM has a port for each kind of the SCC's registers.
+static void add_scc_write(const SoundWrite *write, Text *out)
+{
+    static const struct {
+        uint8_t first, port;
+    } ports[] = {{SCC_TEST, 5}, {SCC_ENABLES, 3}, {SCC_VOLUMES, 2}, {SCC_PERIODS, 1}, {0, 4}};
+    size_t i = 0;
+    while (write->number < ports[i].first)
+        i++;
+    text_add_bytes(
+        out, (uint8_t[]){VGM_SCC, ports[i].port, write->number - ports[i].first, write->value}, 4);
+}
+
+static void add_write(const SoundWrite *write, Text *out)
+{
+    if (write->chip == SOUND_SCC)
+        add_scc_write(write, out);
+    else if (write->chip != SOUND_CLICK)
+        text_add_bytes(
+            out,
+            (uint8_t[]){write->chip == SOUND_PSG ? VGM_PSG : VGM_OPLL, write->number, write->value},
+            3);
+}
+
+static void wait_until(uint64_t cycles, uint64_t *samples, Text *out)
+{
+    for (uint64_t due = cycles * SOUND_RATE / SOUND_CLOCK, wait = 0; *samples < due;
+         *samples += wait) {
+        wait = MIN(due - *samples, UINT16_MAX);
+        add_number(out, VGM_WAIT | wait << 8, 3);
+    }
+}
+
+// Of the writes before the excerpt, only each register's last. Returns how many writes those were.
+static size_t add_first_state(const Recording *recording, uint64_t start, Text *out)
+{
+    const SoundWrite *latest[SOUND_CHIP_COUNT][SOUND_REGISTERS] = {{NULL}};
+    size_t count = 0;
+    for (; count < recording->count && recording->writes[count].time < start; count++)
+        latest[recording->writes[count].chip][recording->writes[count].number] =
+            &recording->writes[count];
+    for (size_t chip = 0; chip < SOUND_CHIP_COUNT; chip++)
+        for (size_t number = 0; number < SOUND_REGISTERS; number++)
+            if (latest[chip][number] && (chip == SOUND_PSG || recording_uses(recording, chip)))
+                add_write(latest[chip][number], out);
+    return count;
+}
+
+// Some players refuse a file that names a chip which they lack, so an unused one is left out.
+static void add_vgm_header(const Recording *recording, size_t body_size, uint64_t samples,
+                           Text *out)
+{
+    enum { VERSION = 0x161, YM2149 = 0x10, USUAL_OUTPUT = 0x100, DATA_OFFSET = 0x34 };
+    uint32_t words[VGM_HEADER_SIZE / 4] = {
+        [0x04 / 4] = (uint32_t)(VGM_HEADER_SIZE + body_size - 4),
+        [0x08 / 4] = VERSION,
+        [0x10 / 4] = recording_uses(recording, SOUND_OPLL) ? SOUND_CLOCK : 0,
+        [0x18 / 4] = (uint32_t)samples,
+        [DATA_OFFSET / 4] = VGM_HEADER_SIZE - DATA_OFFSET,
+        [0x74 / 4] = SOUND_CLOCK / 2,
+        [0x78 / 4] = YM2149 | USUAL_OUTPUT,
+        [0x9C / 4] =
+            recording->has[SOUND_SCC] ? SOUND_CLOCK / 2 | 1U << 31 : 0}; // that bit means an SCC+
+    text_add(out, "Vgm ");
+    for (size_t i = 1; i < COUNT_OF(words); i++)
+        add_number(out, words[i], 4);
+}
+
+void sound_add_vgm(const Recording *recording, const Excerpt *excerpt, Text *out)
+{
+    Text body = {0};
+    uint64_t samples = 0;
+    for (size_t i = add_first_state(recording, excerpt->start, &body);
+         i < recording->count && recording->writes[i].time <= excerpt->end; i++) {
+        wait_until(recording->writes[i].time - excerpt->start, &samples, &body);
+        add_write(&recording->writes[i], &body);
+    }
+    wait_until(excerpt->end - excerpt->start, &samples, &body);
+    add_number(&body, VGM_END, 1);
+    add_vgm_header(recording, body.length, samples, out);
+    text_add_bytes(out, body.bytes, body.length);
+    text_free(&body);
+}

@@ -1,0 +1,14 @@
+// From a recording to samples, in integers alone.
+#pragma once
+
+#include "sound/recording.h"
+
+enum { SOUND_RATE = 44100, SOUND_FULL_SCALE = 32768 };
+
+// Mono, at SOUND_RATE.
+typedef struct {
+    int16_t *items; // the caller frees it
+    size_t count;
+} Samples;
+
+Samples mixer_render(const Recording *recording, const Excerpt *excerpt);

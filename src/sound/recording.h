@@ -1,0 +1,44 @@
+// What was written to the sound chips in a stretch of time. Samples are made from it on request.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "chips/sound_chip.h"
+
+typedef struct {
+    uint8_t of[SOUND_CHIP_COUNT][SOUND_REGISTERS];
+} SoundRegisters;
+
+typedef struct {
+    uint64_t time; // in cycles
+    // Here a frame ends with the vertical interrupt, so that no run of a music driver is split.
+    uint32_t frame;
+    uint8_t chip, number, value;
+} SoundWrite;
+
+typedef struct {
+    SoundWrite *writes; // by time
+    size_t count;
+    // Writes before the start set the chips up, and let their envelopes run in.
+    uint64_t start, end;
+    int64_t origin; // its time 0, since the machine was switched on
+    uint32_t frames;
+    uint32_t frame_cycles;
+    bool has[SOUND_CHIP_COUNT];
+} Recording;
+
+void recording_add(Recording *recording, SoundWrite write);
+// Whether anything but zeroes was written to it.
+bool recording_uses(const Recording *recording, SoundChip chip);
+void recording_free(Recording *recording);
+
+// A part of a recording.
+typedef struct {
+    unsigned voices[SOUND_CHIP_COUNT]; // a bit for each
+    uint64_t start, end;
+} Excerpt;
+
+// All voices, from the start of one frame to that of another.
+Excerpt recording_excerpt(const Recording *recording, uint64_t from, uint64_t to);

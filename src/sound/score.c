@@ -1,0 +1,133 @@
+#include "sound/score.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+
+#define FIRST_LINE "msxtest sound 1"
+
+// Over two days.
+enum { MOST_FRAMES = 10000000 };
+
+void score_free(Score *score)
+{
+    for (size_t i = 0; i < score->count; i++)
+        free(score->lines[i].state);
+    free(score->lines);
+    *score = (Score){0};
+}
+
+char *score_to_text(const Score *score)
+{
+    Text text = {0};
+    text_add(&text, FIRST_LINE "\n");
+    for (const ScoreLine *line = score->lines; line < score->lines + score->count; line++)
+        text_addf(&text, "%5u  %-15s %s\n", line->frame, sound_channels[line->channel].name,
+                  line->state);
+    text_addf(&text, "%5u  end\n", score->frames);
+    return text_take(&text);
+}
+
+// Takes a line, with one space between its words and without its comment. The caller frees it.
+static char *next_line(const char **text)
+{
+    const char *end = *text + strcspn(*text, "\r\n"), *word = *text + strspn(*text, " \t");
+    Text words = {0};
+    for (size_t length = 0; word < end && *word != '#';
+         word += length + strspn(word + length, " \t")) {
+        length = strcspn(word, " \t\r\n");
+        text_addf(&words, "%s%.*s", words.length ? " " : "", (int)length, word);
+    }
+    *text = end + (strncmp(end, "\r\n", 2) == 0 ? 2 : *end != '\0');
+    return text_take(&words);
+}
+
+static bool read_line(const char *line, Score *score, bool *has_ended)
+{
+    char *name = NULL;
+    unsigned long frame = strtoul(line, &name, 10);
+    const ScoreLine *last = score->count ? &score->lines[score->count - 1] : NULL;
+    if (*has_ended || frame > MOST_FRAMES || *name++ != ' ' || (last && frame < last->frame))
+        return false;
+    score->frames = (uint32_t)frame;
+    *has_ended = strcmp(name, "end") == 0;
+    for (unsigned i = last && last->frame == frame ? last->channel + 1 : 0; i < SOUND_CHANNEL_COUNT;
+         i++) {
+        size_t length = strlen(sound_channels[i].name);
+        if (strncmp(name, sound_channels[i].name, length) == 0 && name[length] == ' ') {
+            *APPEND(score->lines, score->count) =
+                (ScoreLine){score->frames, i, alloc_string(name + length + 1)};
+            return true;
+        }
+    }
+    return *has_ended;
+}
+
+bool score_from_text(const char *text, Score *score, Error *error)
+{
+    bool ok = true, has_begun = false, has_ended = false;
+    *score = (Score){0};
+    for (size_t number = 1; ok && *text; number++) {
+        char *line = next_line(&text);
+        if (*line && !has_begun)
+            ok = has_begun = strcmp(line, FIRST_LINE) == 0 ||
+                             FAIL(error, "it must begin with \"" FIRST_LINE "\"");
+        else if (*line)
+            ok = read_line(line, score, &has_ended) ||
+                 FAIL(error, "line %zu is not a frame, a channel and its state, or is out of order",
+                      number);
+        free(line);
+    }
+    return ok &&
+           (has_ended || FAIL(error, "it is cut short: its last line must be a frame and \"end\""));
+}
+
+// Lines of two scores are in one order.
+static uint64_t rank(const Score *score, size_t index)
+{
+    return index < score->count ? (uint64_t)score->lines[index].frame * SOUND_CHANNEL_COUNT +
+                                      score->lines[index].channel
+                                : UINT64_MAX;
+}
+
+// What a channel does at that rank, which `index` has come to.
+static void add_state(const Score *score, size_t index, uint64_t at, Text *out)
+{
+    if (rank(score, index) == at) {
+        text_add(out, score->lines[index].state);
+        return;
+    }
+    while (index && score->lines[index - 1].channel != at % SOUND_CHANNEL_COUNT)
+        index--;
+    if (index)
+        text_addf(out, "no change since frame %u: ", score->lines[index - 1].frame);
+    text_add(out, index ? score->lines[index - 1].state : SCORE_OFF);
+}
+
+ScoreDifference score_compare(const Score *expected, const Score *actual)
+{
+    size_t index = 0;
+    while (index < MIN(expected->count, actual->count) &&
+           rank(expected, index) == rank(actual, index) &&
+           strcmp(expected->lines[index].state, actual->lines[index].state) == 0)
+        index++;
+    uint64_t at = MIN(rank(expected, index), rank(actual, index));
+    ScoreDifference difference = {MIN(expected->frames, actual->frames)};
+    Text text = {0};
+    if (at / SOUND_CHANNEL_COUNT < difference.frame) {
+        difference = (ScoreDifference){(uint32_t)(at / SOUND_CHANNEL_COUNT),
+                                       sound_channels[at % SOUND_CHANNEL_COUNT].name};
+        text_addf(&text,
+                  "the sound first differs in its frame %u, on %s\n  should be: ", difference.frame,
+                  difference.channel);
+        add_state(expected, index, at, &text);
+        text_add(&text, "\n  but is:    ");
+        add_state(actual, index, at, &text);
+    } else if (expected->frames != actual->frames) {
+        text_addf(&text, "the sound is the same, but lasts %u frames and not %u", actual->frames,
+                  expected->frames);
+    }
+    difference.description = text.bytes;
+    return difference;
+}
