@@ -63,9 +63,10 @@ def choose_fm_core(home, core):
 def both_sounds(project, machine, frames, mapper=None, presses=(), fm_core="NukeYKT"):
     """Of openMSX and of msxtest, from power-on."""
     events = openmsx.key_events(presses)
-    seconds = (262 if "-" in machine else 313) * 228 / 3579545
-    steps = "".join(f'm:run({frame} - m:frame()) m:{way}("{key}")\n' for frame, way, key in events)
-    project.lua(f'm:record_sound(function() {steps} m:run({frames} - m:frame()) end):save("ours.wav")',
+    cycles = (262 if "-" in machine else 313) * 228
+    seconds = cycles / 3579545
+    steps = "".join(f'm:run_cycles({frame * cycles} - m:cycles()) m:{way}("{key}")\n' for frame, way, key in events)
+    project.lua(f'm:record_sound(function() {steps} m:run_cycles({frames * cycles} - m:cycles()) end):save("ours.wav")',
                 f'machine = "{machine}", start = "power-on", fail_on = "never"' + (f', mapper = "{mapper}"' if mapper else ""))
     script = (f"set throttle off\nrecord start -audioonly -mono {{{project / 'theirs.wav'}}}\n"
               + "".join(f"after time {frame * seconds} {{{openmsx.key_command(way, key)}}}\n" for frame, way, key in events)
@@ -75,7 +76,7 @@ def both_sounds(project, machine, frames, mapper=None, presses=(), fm_core="Nuke
     done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr
     theirs, ours = read_wav(project / "theirs.wav"), read_wav(project / "ours.wav")
-    assert abs(len(theirs) - len(ours)) < RATE
+    assert abs(len(theirs) - len(ours)) < RATE / 10
     return theirs[:len(ours)], ours[:len(theirs)]
 
 

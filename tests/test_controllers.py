@@ -6,8 +6,7 @@ import pytest
 import reference
 from harness import IDLE
 
-IN_OPENMSX = {"mouse": "mouse", "trackball": "trackball", "paddle": "paddle", "arkanoid": "arkanoidpad", "touchpad": "touchpad",
-              "ninja-tap": "ninjatap"}
+IN_OPENMSX = {"mouse": "mouse", "trackball": "trackball", "paddle": "paddle", "arkanoid": "arkanoidpad", "touchpad": "touchpad"}
 
 
 @pytest.mark.parametrize("controller", IN_OPENMSX)
@@ -22,6 +21,13 @@ spin:   jr spin
 steps:  db {steps}""")
     assert reference.differences(project, "msx1", 300, controller=(controller, IN_OPENMSX[controller])) == []
     assert len(set(reference.logged(project, 512))) > 1
+
+
+@pytest.mark.parametrize("pins, wanted", [(0x00, 1), (0x02, 1), (0x10, 0), (0x13, 0)])
+def test_a_ninja_tap_shows_the_opposite_of_pin_8_on_pin_7(project, pins, wanted):
+    """So MSXgl's drivers find it. openMSX 18 has this wrong, and later versions do not."""
+    project.cartridge(IDLE)
+    assert project.lua(f'm:call("WRTPSG", {{ a = 15, e = {pins} }}) print(m.psg[14] >> 5 & 1)', 'port1 = "ninja-tap"') == f"{wanted}\n"
 
 
 def calls(project, body, boot):

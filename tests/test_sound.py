@@ -26,7 +26,7 @@ def numbers(project, body, boot=SCC):
 def test_it_sounds_as_on_openmsx(project, name):
     player(project, TUNES[name])
     gap = distance(*both_sounds(project, "msx2+", 260 + sum(frames for kind, _, frames in TUNES[name] if not kind), "konami-scc"))
-    assert gap.loudness < 2.5 and gap.spectrum < 3
+    assert gap.loudness < 2.5 and gap.spectrum < 2.6
     assert gap.pitch < 0.5 or name in ("psg-noise", "fm-hi_hat")
 
 

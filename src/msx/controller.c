@@ -118,23 +118,19 @@ static uint8_t peek_touchpad(const Controller *pad, uint8_t switches, uint64_t t
                      (switches & SWITCH_A ? 0 : 8) | BUTTONS);
 }
 
-// With pin 7 high, pin 6 loads a byte for each of four joysticks, and pin 8 shifts a bit of each
-// onto pins 1 to 4: A, B, two ones, up, down, left and right. With pin 7 low it shows itself, by
-// the opposite of pin 8 there.
+// Pin 6 loads a byte for each of four joysticks, and pin 8 shifts a bit of each onto pins 1 to 4:
+// A, B, two ones, up, down, left and right.
 static void drive_ninja_tap(Controller *tap, uint8_t pins, uint8_t switches)
 {
     uint8_t falling = tap->pins & ~pins;
-    if (!(pins & PIN_7)) {
-        tap->lines = (tap->lines & ~SWITCH_B) | (pins & PIN_8 ? 0 : SWITCH_B);
-        return;
-    }
+
     for (unsigned i = 0; (falling & PIN_6) && i < 4; i++) {
         unsigned closed = i ? tap->positions[i] : switches;
         tap->shifter = tap->shifter >> 8 | ~((closed & 15) << 4 | closed >> 4) << 24;
     }
     if (!(falling & PIN_8))
         return;
-    tap->lines &= BUTTONS;
+    tap->lines = 0;
     for (unsigned i = 0; i < 4; i++)
         tap->lines |= (tap->shifter >> 8 * i & 1) << i;
     tap->shifter = tap->shifter >> 1 & 0x7F7F7F7F;
@@ -160,7 +156,7 @@ void controller_drive(Controller *controller, uint8_t pins, uint8_t switches, ui
 }
 
 // A joystick's switches lead to pin 8, so while that is high none can pull its line low.
-uint8_t controller_peek(const Controller *controller, uint8_t switches, uint64_t time)
+static uint8_t peek_lines(const Controller *controller, uint8_t switches, uint64_t time)
 {
     uint8_t buttons = ~switches & BUTTONS,
             count = (uint8_t)controller->counts[controller->stage / 2 % 2];
@@ -172,9 +168,20 @@ uint8_t controller_peek(const Controller *controller, uint8_t switches, uint64_t
     case CONTROLLER_ARKANOID:
         return (switches & SWITCH_A ? 0x3C : 0x3E) | (controller->shifter >> 8 & 1);
     case CONTROLLER_TOUCHPAD: return peek_touchpad(controller, switches, time);
-    case CONTROLLER_NINJA_TAP: return controller->lines;
+
     default: return ALL_SWITCHES & ~(controller->pins & PIN_8 ? 0 : switches);
     }
+}
+
+// Pins 6 and 7 read low while the MSX drives them so. Programs know a Ninja Tap by the opposite of
+// pin 8 on pin 7, which they look for in either case.
+uint8_t controller_peek(const Controller *controller, uint8_t switches, uint64_t time)
+{
+    uint8_t not_driven_low = 0x0F | (controller->pins & (PIN_6 | PIN_7)) << 4;
+    if (controller->kind == CONTROLLER_NINJA_TAP)
+        return ((controller->lines | SWITCH_A) & not_driven_low) |
+               (controller->pins & PIN_8 ? 0 : SWITCH_B);
+    return peek_lines(controller, switches, time) & not_driven_low;
 }
 
 // For paddles, `lines` has a bit for each that is there.
@@ -186,7 +193,7 @@ static void plug(Controller *controller, ControllerKind kind, uint64_t time)
                                : kind == CONTROLLER_ARKANOID ? ARKANOID_MIDDLE
                                                              : 0;
     controller->shifter = kind == CONTROLLER_NINJA_TAP ? UINT32_MAX : 0;
-    controller->lines = kind == CONTROLLER_NINJA_TAP ? ALL_SWITCHES : 1;
+    controller->lines = kind == CONTROLLER_NINJA_TAP ? 0x0F : 1;
 }
 
 void controller_power_on(Controller *controller)

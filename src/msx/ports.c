@@ -30,9 +30,8 @@ static uint8_t joystick_pins(const Msx *msx)
 {
     enum { TAPE_INPUT = 0x80 };
     unsigned port = msx->psg.regs[PSG_PORT_B] >> 6 & 1;
-    const Controller *controller = &msx->controllers[port];
-    return TAPE_INPUT | (controller_peek(controller, msx->joysticks[port], msx->cpu.time) &
-                         (0x0F | (controller->pins & (PIN_6 | PIN_7)) << 4));
+    return TAPE_INPUT |
+           controller_peek(&msx->controllers[port], msx->joysticks[port], msx->cpu.time);
 }
 
 static void write_psg(Msx *msx, uint8_t value)
