@@ -92,6 +92,10 @@ class Bench:
         for name, option, hook in ways:
             source = f'local m = msx.boot {{ media = "game.rom", machine = "msx1", {option} }} {hook} m:run({FRAMES})'
             row(f"The same with {name}", "", f"{self.best(partial(self.msxtest, source, 'run')):.2f} s", "")
+        shutil.copy(STARFALL, self.folder / "game.rom")
+        recording = f'msx.boot("game.rom"):record_sound({FRAMES_IN_A_MINUTE}):save("tune.wav")'
+        row("Recording a minute of starfall.rom's tune as WAV", "",
+            f"{self.best(partial(self.msxtest, recording, 'run')):.2f} s", "")
         for path in (STARFALL, SIEVE):
             for name, *flags in ["check"], ["explore", "--frames", str(FRAMES)]:
                 seconds = self.best(partial(self.timed, [str(BUILD / "msxtest"), name, str(path), "-j", "1", *flags]))

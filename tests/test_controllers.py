@@ -27,7 +27,8 @@ steps:  db {steps}""")
 def test_a_ninja_tap_shows_the_opposite_of_pin_8_on_pin_7(project, pins, wanted):
     """So MSXgl's drivers find it. openMSX 18 has this wrong, and later versions do not."""
     project.cartridge(IDLE)
-    assert project.lua(f'm:call("WRTPSG", {{ a = 15, e = {pins} }}) print(m.psg[14] >> 5 & 1)', 'port1 = "ninja-tap"') == f"{wanted}\n"
+    assert project.lua(f'm:call("WRTPSG", {{ a = 15, e = {pins} }}) print(m.psg[14] >> 5 & 1)',
+                       'port1 = "ninja-tap"') == f"{wanted}\n"
 
 
 def calls(project, body, boot):
@@ -44,7 +45,8 @@ def test_gtpad_gives_a_movement_once(project, controller):
 
 
 def test_gtpad_reads_a_touchpad(project):
-    assert calls(project, 'give("GTPAD", 0) m:touch(1, 10, 200) give("GTPAD", 4, 0, 1, 2, 3) m:joy_down(1, "a") give("GTPAD", 3, 12)',
+    assert calls(project, 'give("GTPAD", 0) m:touch(1, 10, 200) give("GTPAD", 4, 0, 1, 2, 3) '
+                 'm:joy_down(1, "a") give("GTPAD", 3, 12)',
                  'machine = "msx1", port1 = "touchpad"') == [0, 0, 255, 10, 200, 0, 255, 0]
 
 
@@ -62,7 +64,8 @@ loop:   ld a,12 | call 0DBh | ld a,13 | call 0DBh | ld e,a | ld d,0 | add hl,de 
 
 
 def test_a_mouse_starts_again_after_a_pause_and_its_buttons_are_triggers(project):
-    project.cartridge(IDLE + "nibble: ld a,15 | out (0A0h),a | ld a,e | out (0A1h),a | ld a,14 | out (0A0h),a | in a,(0A2h) | ret")
+    project.cartridge(IDLE + "nibble: ld a,15 | out (0A0h),a | ld a,e | out (0A1h),a\n"
+                      " ld a,14 | out (0A0h),a | in a,(0A2h) | ret")
     assert project.lua("""local function nibble(pin_8) print(m:call("nibble", { e = 3 | pin_8 << 4 }).a & 15) end
         m:mouse(1, -0x12, -0x34, { frames = 0 }) nibble(1) nibble(0) nibble(1) nibble(0)
         m:mouse(1, -0x56, 0, { frames = 0 }) nibble(1) m:run(1) m:mouse(1, -0x70, 0, { frames = 0 }) nibble(0) nibble(1)

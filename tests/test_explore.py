@@ -19,6 +19,7 @@ def keys_of(project, hit):
     return re.findall(r'm:press\("([\w+]+)"', (project / hit["spec"]).read_text())
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("style", locks.STYLES)
 def test_it_finds_a_hang_behind_eight_keys(project, style):
     code = locks.secret(2)

@@ -106,7 +106,8 @@ def test_a_sound_that_differs_is_drawn_and_played(game, browser):
     game.run("test", "--html", "page.html", status=1)
     open_alone(browser, game)
     assert [title.split()[:3] for title in browser.texts(".roll .culprit title")] == [[ANY, "psg.b", "F5"], [ANY, "psg.b", "G5"]]
-    expected, actual = (bar.location["y"] - roll.location["y"] for bar, roll in zip(browser.all(".culprit"), browser.all(".roll svg")))
+    expected, actual = (bar.location["y"] - roll.location["y"] for bar,
+                        roll in zip(browser.all(".culprit"), browser.all(".roll svg")))
     assert actual < expected
     lengths = "return [...document.querySelectorAll('audio')].map(audio => audio.duration)"
     WebDriverWait(browser, 30).until(lambda _: all(browser.execute_script(lengths)))

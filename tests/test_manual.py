@@ -6,13 +6,13 @@ import pytest
 from harness import BUILD, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-EXAMPLES = {f"{name}-{number}": code for name in ("lua", "code")
+EXAMPLES = {f"{name}-{number}": code for name in ("lua", "code", "input", "sound")
             for number, code in enumerate(re.findall(r"```lua\n(.*?)```", (ROOT / "docs" / f"{name}.md").read_text(), re.S))}
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example(game, name):
-    for path in (BUILD / "fixtures").glob("miner.*"):
+    for path in (BUILD / "fixtures").glob("[mp]*.*"):
         game.write(path.name, path.read_bytes())
     code = EXAMPLES[name]
     game.spec(code if code.startswith("describe") else

@@ -22,6 +22,7 @@ def numbers(project, body, boot=SCC):
     return [float(word) for word in project.lua(body, boot).split()]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", TUNES)
 def test_it_sounds_as_on_openmsx(project, name):
     player(project, TUNES[name])
@@ -53,7 +54,8 @@ def test_a_step_of_volume_is_three_decibels_and_a_part_has_its_own_level(project
 def test_a_recording_that_begins_late_has_the_envelopes_where_they_are(project):
     player(project, psg({7: 0xBE, 0: 254, 12: 40, 13: 0, 8: 16}) + opll({0x30: 0x30, 0x10: 0x22, 0x20: 0x19}))
     whole, late = (numbers(project, f"m:run({start}) local sound = m:record_sound({60 - start})"
-                           f"for _, chip in ipairs {{ 'psg', 'opll' }} do print(sound:level {{ channel = chip, from = {40 - start} }}) end")
+                           f"for _, chip in ipairs {{ 'psg', 'opll' }} do "
+                           f"print(sound:level {{ channel = chip, from = {40 - start} }}) end")
                    for start in (0, 40))
     assert min(late) > 0.001 and late == pytest.approx(whole, rel=0.05)
 
@@ -64,7 +66,7 @@ def test_the_wav_file_is_the_same_on_every_host_and_recording_changes_no_run(pro
     assert project.lua('m:record_sound(50):save("a.wav")' + state, SCC) == project.lua("m:run(50)" + state, SCC)
     samples = read_wav(project / "a.wav")
     assert len(samples) == pytest.approx(44100 * 50 / 50.16, rel=0.02) and strongest(samples) == pytest.approx(440.4, abs=0.5)
-    assert hashlib.sha1(samples.astype("<i2").tobytes()).hexdigest() == "1d5f8b1ca45dcc80a46e018280b23af327ef827f"
+    assert hashlib.sha1(samples.astype("<i2").tobytes()).hexdigest() == "f957c42d5729f865f205cff18bef22eadd6e7cfb"
 
 
 def vgm_writes(data):
@@ -86,7 +88,8 @@ def test_a_vgm_file_opens_in_game_music_emu(project):
     assert gme.gme_track_info(music, ctypes.byref(info), 0) == 0
     assert info[0] == pytest.approx(1000 * seconds, abs=1)
     times = {write: time for time, write in vgm_writes((project / "b.vgm").read_bytes())}
-    assert {b"\xA0\x00\xFE", b"\x51\x21\x1B", b"\xD2\x01\x00\xFB", b"\xD2\x02\x00\x08", b"\xD2\x03\x00\x01", b"\xD2\x04\x08\x7F"} < set(times)
+    assert {b"\xA0\x00\xFE", b"\x51\x21\x1B", b"\xD2\x01\x00\xFB", b"\xD2\x02\x00\x08", b"\xD2\x03\x00\x01",
+            b"\xD2\x04\x08\x7F"} < set(times)
     assert times[b"\xA0\x08\x03"] == pytest.approx(35 * 44100 / 50.16, rel=0.05)
 
 
@@ -112,14 +115,16 @@ def test_the_log_has_what_each_channel_does(project):
 
 def test_the_log_leaves_out_what_cannot_be_heard_but_not_samples(project):
     note = psg({7: 0xBC, 0: 254, 8: 15})
-    assert log_of(project, note) == log_of(project, psg({2: 9, 6: 3, 11: 4}) * 25 + note[::-1] + wait(1) + note + psg({8: 0}) + note)
+    assert log_of(project, note) == log_of(project, psg({2: 9, 6: 3, 11: 4}) * 25 + note[::-1] + wait(1) + note + psg({8: 0})
+                                           + note)
     one, other = (log_of(project, join(psg({8: level}) for level in [*levels, 0])) for levels in (range(1, 16), range(15, 0, -1)))
     assert "changes=16" in one[1] and one != other
 
 
 @pytest.fixture
 def tune(game):
-    game.spec('it("sings", function() local m = boot() m:wait_text("PUSH") m:expect_sound("tune", function() m:run(256) end) end)')
+    game.spec('it("sings", function() local m = boot() m:wait_text("PUSH")\n'
+              'm:expect_sound("tune", function() m:run(256) end) end)')
     assert "tune.sound is missing" in game.run("test", status=1).stdout
     game.run("test", "--update")
     return game
@@ -131,7 +136,8 @@ def test_one_wrong_note_is_pointed_at(tune):
     [test] = tune.report("test", status=1)
     [golden] = test["goldens"]
     assert golden["channel"] == "psg.b" and golden["frame"] == pytest.approx(8 * 16, abs=4)
-    assert re.search(rf"frame {golden['frame']}, on psg.b\n  should be: F5 period=160 .*\n  but is:    G5 period=143 ", test["message"])
+    assert re.search(rf"frame {golden['frame']}, on psg.b\n  should be: F5 period=160 .*\n  but is:    G5 period=143 ",
+                     test["message"])
     at = round((golden["frame"] - golden["sound_from"] + 2) * 44100 / 50.16)
     assert [strongest(read_wav(tune / golden[side])[at:at + 8000]) for side in ("expected_sound", "actual_sound")] == \
         pytest.approx([CLOCK / 32 / 160, CLOCK / 32 / 143], abs=1)
@@ -140,7 +146,8 @@ def test_one_wrong_note_is_pointed_at(tune):
 @pytest.mark.parametrize("name", ["psg-envelopes", "psg-noise", "scc", "fm-7", "fm-slow", "fm-snare"])
 def test_a_golden_plays_as_what_it_was_taken_from(project, name):
     player(project, wait(1) + TUNES[name])
-    project.spec(f'it("x", function() msx.boot {{ media = "game.rom", {SCC} }}:expect_sound("a", io.open("more") and 91 or 90) end)')
+    project.spec(f'it("x", function() msx.boot {{ media = "game.rom", {SCC} }}'
+                 ':expect_sound("a", io.open("more") and 91 or 90) end)')
     project.run("test", "--update")
     project.write("more", "")
     [test] = project.report("test", status=1)

@@ -1,5 +1,6 @@
 #include "chips/psg_synth.h"
 
+#include "base/compiler.h"
 #include "base/fixed.h"
 
 enum {
@@ -19,19 +20,48 @@ void psg_synth_init(PsgSynth *synth)
         synth->levels[step] = (int32_t)(fixed_halving(TOP - step, 4) * PSG_FULL_LEVEL / FIXED_ONE);
 }
 
+// A period of 0 is as one of 1. An envelope's first slope runs unheard too, as a voice may join it.
+static void set_periods(PsgSynth *synth)
+{
+    const uint8_t *regs = synth->regs;
+    bool uses_noise = false, uses_envelope = false;
+    for (size_t voice = 0; voice < PSG_VOICES; voice++) {
+        unsigned volume = regs[PSG_VOLUME + voice] & 31,
+                 period = regs[2 * voice] | (regs[2 * voice + 1] & 15) << 8;
+        synth->periods[voice] = volume && !(regs[PSG_MIXER] >> voice & 1) ? MAX(period, 1) : 0;
+        uses_noise |= volume && !(regs[PSG_MIXER] >> (3 + voice) & 1);
+        uses_envelope |= volume & PSG_USES_ENVELOPE;
+    }
+    unsigned envelope = regs[PSG_ENVELOPE_PERIOD] | regs[PSG_ENVELOPE_PERIOD + 1] << 8;
+    synth->periods[PSG_NOISE] = uses_noise ? 2 * MAX(regs[PSG_NOISE_PERIOD] & 31U, 1) : 0;
+    synth->periods[PSG_ENVELOPE] =
+        uses_envelope || synth->envelope_step < ENVELOPE_STEPS ? MAX(envelope, 1) : 0;
+}
+
 void psg_synth_write(PsgSynth *synth, unsigned number, uint8_t value)
 {
     synth->regs[number] = value;
     if (number == PSG_ENVELOPE_SHAPE)
-        synth->envelope_step = synth->envelope_count = 0;
+        synth->envelope_step = synth->counts[PSG_ENVELOPE] = 0;
+    set_periods(synth);
 }
 
-// A period of 0 is as one of 1.
-static bool runs_out(unsigned *count, unsigned period)
+static bool runs_out(PsgSynth *synth, unsigned counter)
 {
-    bool has_run_out = ++*count >= period;
-    *count = has_run_out ? 0 : *count;
+    bool has_run_out =
+        synth->periods[counter] && ++synth->counts[counter] >= synth->periods[counter];
+    synth->counts[counter] = has_run_out ? 0 : synth->counts[counter];
     return has_run_out;
+}
+
+unsigned psg_synth_skip(PsgSynth *synth, unsigned most)
+{
+    for (unsigned i = 0; i < PSG_COUNTERS; i++)
+        if (synth->periods[i])
+            most = MIN(most, synth->periods[i] - MIN(synth->counts[i] + 1, synth->periods[i]));
+    for (unsigned i = 0; i < PSG_COUNTERS; i++)
+        synth->counts[i] += synth->periods[i] ? most : 0;
+    return most;
 }
 
 static unsigned envelope_level(const PsgSynth *synth)
@@ -49,17 +79,16 @@ static unsigned envelope_level(const PsgSynth *synth)
 int32_t psg_synth_tick(PsgSynth *synth, unsigned voices)
 {
     const uint8_t *regs = synth->regs;
-    unsigned noise_period = regs[PSG_NOISE_PERIOD] & 31;
-    if (runs_out(&synth->noise_count, noise_period ? 2 * noise_period : 2))
+    if (runs_out(synth, PSG_NOISE))
         synth->noise = synth->noise >> 1 | ((synth->noise ^ synth->noise >> 3) & 1) << 16;
-    if (runs_out(&synth->envelope_count,
-                 regs[PSG_ENVELOPE_PERIOD] | regs[PSG_ENVELOPE_PERIOD + 1] << 8))
+    if (runs_out(synth, PSG_ENVELOPE)) {
         synth->envelope_step +=
             synth->envelope_step < 3 * ENVELOPE_STEPS - 1 ? 1 : 1 - 2 * ENVELOPE_STEPS;
-    for (size_t voice = 0; voice < PSG_VOICES; voice++)
-        synth->tones ^= (unsigned)runs_out(&synth->tone_counts[voice],
-                                           regs[2 * voice] | (regs[2 * voice + 1] & 15) << 8)
-                        << voice;
+        if (synth->envelope_step == ENVELOPE_STEPS)
+            set_periods(synth);
+    }
+    for (unsigned voice = 0; voice < PSG_VOICES; voice++)
+        synth->tones ^= (unsigned)runs_out(synth, voice) << voice;
     unsigned high =
         voices & (synth->tones | regs[PSG_MIXER]) & (synth->noise & 1 ? 7 : regs[PSG_MIXER] >> 3);
     int32_t sum = 0;

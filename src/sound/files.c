@@ -1,5 +1,6 @@
 #include "sound/files.h"
 
+#include <endian.h>
 #include <stdlib.h>
 
 #include "chips/scc.h"
@@ -30,7 +31,8 @@ void sound_add_wav(const Recording *recording, const Excerpt *excerpt, Text *out
     text_add(out, "data");
     add_number(out, samples.count * SAMPLE_SIZE, 4);
     for (size_t i = 0; i < samples.count; i++)
-        add_number(out, (uint16_t)samples.items[i], SAMPLE_SIZE);
+        samples.items[i] = (int16_t)htole16((uint16_t)samples.items[i]);
+    text_add_bytes(out, samples.items, samples.count * SAMPLE_SIZE);
     free(samples.items);
 }
 

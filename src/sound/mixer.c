@@ -94,6 +94,12 @@ static void play_chip(Mixer *mixer, const Recording *recording, SoundChip chip, 
         if (step)
             add_step(mixer, time, step);
         level += step;
+        uint64_t due = next < recording->count ? recording->writes[next].time : end;
+        if (chip == SOUND_PSG)
+            time +=
+                (uint64_t)psg_synth_skip(
+                    &mixer->psg, (unsigned)MIN((due - time - 1) / PSG_TICK_CYCLES, UINT16_MAX)) *
+                PSG_TICK_CYCLES;
     }
 }
 
