@@ -66,6 +66,8 @@ def test_each_file_of_sdcc(project):
     project.compile("int score; char lives; static char hidden; void main(void) { hidden++; for (;;); }")
     for ending in ("noi", "map", "cdb", "rst"):
         assert symbols(project, "score", "_lives", "hidden", file="game." + ending) == [(0xC000,), (0xC002,), (0xC003,)]
+    project.write("spaced.cdb", (project / "game.cdb").read_text().replace("\n", " \t\r\n"))
+    assert symbols(project, "hidden", file="spaced.cdb") == [(0xC003,)]
     project.lua('m:run_to("main") assert(m:describe("main"):find "_main, game.c:1") assert(m:symbol("start") == 0x4020)')
     assert "game.sym: no symbols in this file" in project.lua_error("", 'symbols = "game.sym"')
 

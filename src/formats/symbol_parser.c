@@ -114,9 +114,12 @@ void symbols_parse(Symbols *symbols, const char *text)
     }
     while (parse && *text) {
         size_t length = strcspn(text, "\r\n\x1A");
-        char *line = alloc_zeroed(length + 1);
+        size_t kept = length;
+        while (kept && isblank((unsigned char)text[kept - 1]))
+            kept--;
+        char *line = alloc_zeroed(kept + 1);
         parser.line++;
-        parse(&parser, memcpy(line, text, length));
+        parse(&parser, memcpy(line, text, kept));
         free(line);
         text += length + (strncmp(text + length, "\r\n", 2) == 0 ? 2 : text[length] != '\0');
     }

@@ -46,6 +46,13 @@ static size_t compare_lines(const char *expected_text, const char *actual_text, 
     return differing;
 }
 
+static bool is_utf8(const char *text)
+{
+    while (*text && utf8_length(text))
+        text += utf8_length(text);
+    return !*text;
+}
+
 static void inspect_lines(const TextCheck *check, const char *expected, GoldenResult *golden,
                           Error *error)
 {
@@ -54,6 +61,8 @@ static void inspect_lines(const TextCheck *check, const char *expected, GoldenRe
     golden->status = differing ? GOLDEN_DIFFERS : GOLDEN_MATCHED;
     error_set(error, "%zu line%s differ%s (- expected, + actual)%s\n  expected: %s", differing,
               plural(differing), differing == 1 ? "s" : "", text_view(&diff), golden->path);
+    if (differing && !is_utf8(expected) && is_utf8(check->actual))
+        error_set(error, "%s\n  That file is not UTF-8; save it so, or write it anew", error->text);
     text_free(&diff);
 }
 
