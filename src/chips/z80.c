@@ -44,6 +44,12 @@ ALWAYS_INLINE void leave(const Core *c)
         goto fetch_by_handler;                                                                     \
     goto *labels[*z80_host_address(page, c->pc++)]
 
+#define INDEXED_WITH_OWN_JUMP(code)                                                                \
+    if (opcode == (code)) {                                                                        \
+        run_indexed_opcode(c, index, code);                                                        \
+        NEXT_INSTRUCTION();                                                                        \
+    }
+
 // Runs instructions for at least `cycles`, with no look at the interrupt line.
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
 static NOINLINE void run_slice(Z80 *z80, uint64_t cycles)
@@ -74,6 +80,11 @@ static NOINLINE void run_slice(Z80 *z80, uint64_t cycles)
 indexed:
     spend_opcode(c, 4);
     opcode = next8(c);
+    // Loads and stores of A, L and H are a fifth of what SDCC's code runs.
+    INDEXED_WITH_OWN_JUMP(0x7E);
+    INDEXED_WITH_OWN_JUMP(0x77);
+    INDEXED_WITH_OWN_JUMP(0x6E);
+    INDEXED_WITH_OWN_JUMP(0x66);
     if (!run_indexed_opcode(c, index, (uint8_t)opcode)) {
         z80->bus.flags_stamp++; // to SCF and CCF, the prefix is not the instruction before
         goto *labels[opcode];
