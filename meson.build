@@ -13,6 +13,8 @@ add_project_arguments(
   meson.get_compiler('c').get_supported_arguments(
     '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla', '-Wformat=2',
     '-Wno-missing-field-initializers',
+    # GCC would pack the Z80's A and F into one register before each instruction, to store them as a pair.
+    '-fno-tree-slp-vectorize',
   ),
   language: 'c',
 )

@@ -29,6 +29,8 @@ typedef struct {
     void *context;
     // A bit for each page of the address space, for the time in which that memory is there.
     uint64_t trapped[MOST_MEMORIES][TRAP_PAGE_COUNT / 64];
+    // Those of the trapped pages in which it wants reads as well as instructions.
+    uint64_t reads_trapped[MOST_MEMORIES][TRAP_PAGE_COUNT / 64];
     // A system with wider port addresses uses the byte that its devices decode.
     bool watched_ports[PORT_COUNT];
 
@@ -36,7 +38,7 @@ typedef struct {
     // not run. It returns false if the instruction was of no interest; the computer may then skip
     // the further rounds of a loop that only waits.
     bool (*executing)(void *context, uint16_t address);
-    // Comes after any other read of trapped memory. Its result means the same.
+    // Comes after any other read of the memory in `reads_trapped`. Its result means the same.
     bool (*read)(void *context, uint16_t address, uint8_t value);
     // One comes after a read of a watched port, and the other before a write to one.
     void (*in)(void *context, uint8_t port, uint8_t value);
@@ -54,6 +56,8 @@ typedef struct {
 
 // Traps the pages that hold those addresses.
 void observer_trap(Observer *observer, unsigned memory, uint16_t first, uint16_t last);
+// The same for instructions only, which costs less.
+void observer_trap_code(Observer *observer, unsigned memory, uint16_t first, uint16_t last);
 void observer_trap_range(Observer *observer, const MemoryRange *range);
 // Adds the pages and ports of `other`.
 void observer_add_traps(Observer *observer, const Observer *other);

@@ -147,7 +147,7 @@ static void check_cycles(Bench *bench, const cJSON *test, uint8_t first_byte)
 static void set_pages(Bench *bench, bool paged)
 {
     for (int page = 0; page < Z80_PAGE_COUNT; page++)
-        bench->z80.bus.read[page] = bench->z80.bus.write[page] =
+        bench->z80.bus.fetch[page] = bench->z80.bus.read[page] = bench->z80.bus.write[page] =
             paged ? (uintptr_t)bench->memory : 0;
 }
 

@@ -95,12 +95,26 @@ typedef struct {
     unsigned (*out_run)(void *context, uint8_t port, Z80Run run);
 } Z80Handlers;
 
+enum { Z80_FILTER_BITS = 0x2000, Z80_FILTER_WORD_PAGES = 32 };
+
+// An owner often wants only a few instructions of a page. The others need not go to its handler.
+typedef struct {
+    // A bit for each page for which the filter holds. Such a page has an entry in `read`.
+    uint32_t pages[Z80_PAGE_COUNT / Z80_FILTER_WORD_PAGES];
+    const uint8_t *wanted; // a bit for each address, modulo Z80_FILTER_BITS
+    uint16_t also_wanted;  // one more address, which is cheap to change
+} Z80FetchFilter;
+
 // The wiring. It is not part of the state: the owner rebuilds it after copying a Z80.
 typedef struct {
-    // Host address of the page, less its Z80 address; or 0 for the handler.
-    uintptr_t read[Z80_PAGE_COUNT];
+    // Host address of the page, less its Z80 address; or 0 for the handler. `fetch` is for the
+    // first byte of an instruction, and `read` for all other reads. The entry after the last page
+    // stays 0, so that the core need not wrap PC at each step.
+    uintptr_t fetch[Z80_PAGE_COUNT + 1];
+    uintptr_t read[Z80_PAGE_COUNT + 1];
     uintptr_t write[Z80_PAGE_COUNT];
     const uintptr_t *write_pages; // the table in use: `write`, or another for a while
+    Z80FetchFilter filter;        // for pages that have no entry in `fetch`
     Z80Handlers handlers;
     void *context;
     bool irq;   // the level of the interrupt line
@@ -211,7 +225,16 @@ static inline void z80_stall(Z80 *z80, unsigned cycles)
 // Skips rounds of a loop that changes nothing: only the time and R advance.
 void z80_pass_time(Z80 *z80, uint64_t cycles, uint64_t fetches);
 
-static inline uint8_t *z80_host_address(uintptr_t page, uint16_t address)
+static inline uint8_t *z80_host_address(uintptr_t page, uintptr_t address)
 {
     return (uint8_t *)(page + address); // NOLINT(performance-no-int-to-ptr)
+}
+
+// Whether the instruction at that address can be taken from `read`, without the fetch handler.
+static inline bool z80_passes_filter(const Z80FetchFilter *filter, uint16_t address)
+{
+    unsigned page = address / Z80_PAGE_SIZE, bit = address % Z80_FILTER_BITS;
+    if (!(filter->pages[page / Z80_FILTER_WORD_PAGES] >> page % Z80_FILTER_WORD_PAGES & 1))
+        return false;
+    return !(filter->wanted[bit / 8] >> bit % 8 & 1) && address != filter->also_wanted;
 }

@@ -21,7 +21,7 @@ static unsigned room_in_page(uint16_t address, int step)
 static const uint8_t *running_code(const Z80 *z80)
 {
     uint16_t start = z80->pc - 2;
-    uintptr_t page = z80->bus.read[start / Z80_PAGE_SIZE];
+    uintptr_t page = z80->bus.fetch[start / Z80_PAGE_SIZE];
     return page && room_in_page(start, 1) >= 2 ? z80_host_address(page, start) : NULL;
 }
 

@@ -13,7 +13,10 @@ typedef struct {
     // Two counters in one, so that an instruction costs one addition and one sign test: above
     // FETCH_BITS, the cycles past the end of the slice; below, the opcode fetches, which move R.
     int64_t clock;
-    uint16_t pc, hl;
+    // As wide as an index, which saves the host a third of each dispatch. It may be just past FFFFh
+    // until the next fetch, so cast it where that matters.
+    uintptr_t pc;
+    uint16_t hl;
     uint8_t a, f;
 } Core;
 
@@ -59,7 +62,7 @@ ALWAYS_INLINE void publish(const Core *c)
 {
     Z80 *z80 = c->z80;
     z80->time = now(c);
-    z80->pc = c->pc;
+    z80->pc = (uint16_t)c->pc;
     z80->hl = c->hl;
     z80->a = c->a;
     z80->f = c->f;
@@ -138,13 +141,24 @@ ALWAYS_INLINE void write16(Core *c, uint16_t address, uint16_t value)
 
 ALWAYS_INLINE uint8_t next8(Core *c)
 {
-    return read8(c, c->pc++);
+    uintptr_t page = c->z80->bus.read[c->pc >> 8];
+    if (LIKELY(page))
+        return *z80_host_address(page, c->pc++);
+    c->pc = (uint16_t)(c->pc + 1);
+    return read8(c, (uint16_t)(c->pc - 1));
 }
 
 ALWAYS_INLINE uint16_t next16(Core *c)
 {
-    c->pc += 2;
-    return read16(c, c->pc - 2);
+    uintptr_t page = c->z80->bus.read[c->pc >> 8];
+    if (LIKELY(page && (c->pc & 0xFF) != 0xFF)) {
+        const uint8_t *bytes = z80_host_address(page, c->pc);
+        c->pc += 2;
+        return (uint16_t)(bytes[0] | bytes[1] << 8);
+    }
+    c->pc = (uint16_t)(c->pc + 2);
+    uint8_t low = read8(c, (uint16_t)(c->pc - 2));
+    return (uint16_t)(low | read8(c, (uint16_t)(c->pc - 1)) << 8);
 }
 
 ALWAYS_INLINE void push(Core *c, uint16_t value)
@@ -221,13 +235,13 @@ ALWAYS_INLINE void skip_delay_rounds(Core *c)
 {
     enum { TO_ITSELF = 0xFE };
     Z80 *z80 = c->z80;
-    uintptr_t page = z80->bus.read[c->pc >> 8];
+    uintptr_t page = z80->bus.fetch[c->pc >> 8];
     if (UNLIKELY(page && *z80_host_address(page, c->pc) == TO_ITSELF) && (uint8_t)c->pc &&
         z80->bus.shortcuts) {
         int round = opcode_cycles(CORE_TIMING(z80), DJNZ_COST) +
                     step_cycles(CORE_TIMING(z80), RELATIVE_JUMP_COST);
         int64_t rounds = MIN((uint8_t)((z80->bc >> 8) - 1), -(c->clock >> FETCH_BITS) / round);
-        z80->memptr = rounds > 0 ? c->pc - 1 : z80->memptr;
+        z80->memptr = rounds > 0 ? (uint16_t)(c->pc - 1) : z80->memptr;
         z80->bc -= (uint16_t)(MAX(rounds, 0) << 8);
         c->clock += MAX(rounds, 0) * (((int64_t)round << FETCH_BITS) + 1);
     }
@@ -268,7 +282,7 @@ ALWAYS_INLINE void skip_load_rounds(Core *c, int step)
 // After an OUTI: whether NOP, JR NZ, JP NZ or another ED instruction comes next.
 ALWAYS_INLINE bool may_go_on_writing(const Core *c)
 {
-    uintptr_t page = c->z80->bus.read[c->pc >> 8];
+    uintptr_t page = c->z80->bus.fetch[c->pc >> 8];
     uint8_t next = page ? *z80_host_address(page, c->pc) : 0xFF;
     return next == OP_NOP || next == OP_JR_NZ || next == OP_JP_NZ || next == PREFIX_ED;
 }

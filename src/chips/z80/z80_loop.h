@@ -30,7 +30,7 @@ ALWAYS_INLINE void leave(const Core *c)
 #define NEXT_INSTRUCTION()                                                                         \
     if (UNLIKELY(c->clock >= 0))                                                                   \
         goto finished;                                                                             \
-    page = z80->bus.read[c->pc >> 8];                                                              \
+    page = z80->bus.fetch[c->pc >> 8];                                                             \
     if (UNLIKELY(!page))                                                                           \
         goto fetch_by_handler;                                                                     \
     goto *labels[*z80_host_address(page, c->pc++)]
@@ -83,8 +83,13 @@ indexed:
     NEXT_INSTRUCTION();
 
 fetch_by_handler:
+    c->pc = (uint16_t)c->pc;
+    if (z80_passes_filter(&z80->bus.filter, (uint16_t)c->pc)) {
+        page = z80->bus.read[c->pc >> 8];
+        goto *labels[*z80_host_address(page, c->pc++)];
+    }
     publish(c);
-    opcode = z80->bus.handlers.fetch(z80->bus.context, c->pc);
+    opcode = z80->bus.handlers.fetch(z80->bus.context, (uint16_t)c->pc);
     resume(c);
     if (opcode != Z80_STOP) {
         c->pc++;

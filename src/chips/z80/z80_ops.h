@@ -92,13 +92,13 @@ ALWAYS_INLINE void rotate_digits(Core *c, bool left)
 
 ALWAYS_INLINE void go_to(Core *c, uint16_t address)
 {
-    c->z80->memptr = c->pc = address;
+    c->pc = c->z80->memptr = address;
 }
 
 ALWAYS_INLINE void note_jump(Core *c, uint16_t target)
 {
     const Z80Bus *bus = &c->z80->bus;
-    if (UNLIKELY(target < bus->low_jumps) && c->pc > bus->low_jumps)
+    if (UNLIKELY(target < bus->low_jumps) && (uint16_t)c->pc > bus->low_jumps)
         report_cpu_event(c, Z80_LOW_JUMP, target);
 }
 
@@ -135,7 +135,7 @@ ALWAYS_INLINE void call(Core *c, bool taken)
     if (taken) {
         note_jump(c, target);
         spend(c, 7);
-        push(c, c->pc);
+        push(c, (uint16_t)c->pc);
         c->pc = target;
     }
 }
@@ -151,15 +151,15 @@ ALWAYS_INLINE void ret_if(Core *c, bool taken)
 ALWAYS_INLINE void ret_p(Core *c)
 {
     if (UNLIKELY((uint8_t)c->pc == 1))
-        report_cpu_event(c, Z80_RET_P_AT_PAGE_START, c->pc - 1);
+        report_cpu_event(c, Z80_RET_P_AT_PAGE_START, (uint16_t)(c->pc - 1));
     ret_if(c, !(c->f & SF));
 }
 
 ALWAYS_INLINE void rst(Core *c, uint16_t address)
 {
     if (address == 0x38)
-        report_cpu_event(c, Z80_RST_38, c->pc - 1);
-    push(c, c->pc);
+        report_cpu_event(c, Z80_RST_38, (uint16_t)(c->pc - 1));
+    push(c, (uint16_t)c->pc);
     go_to(c, address);
 }
 
@@ -168,7 +168,7 @@ ALWAYS_INLINE void halt(Core *c)
     c->z80->halted = true;
     c->z80->halted_at = now(c);
     if (!c->z80->iff1)
-        report_cpu_event(c, Z80_HALT_WITHOUT_INTERRUPTS, c->pc - 1);
+        report_cpu_event(c, Z80_HALT_WITHOUT_INTERRUPTS, (uint16_t)(c->pc - 1));
     end_slice(c);
 }
 
@@ -189,7 +189,7 @@ ALWAYS_INLINE void enter_interrupt(Core *c)
         c->f &= ~PF;
     z80->iff1 = z80->iff2 = z80->halted = false;
     spend_acknowledge(c, z80->im == 2 ? COST(19, 28) : COST(13, 20));
-    push(c, c->pc);
+    push(c, (uint16_t)c->pc);
     go_to(c, z80->im == 2 ? read16(c, with_high(0xFF, z80->i)) : 0x38);
 }
 
@@ -238,8 +238,8 @@ ALWAYS_INLINE void out_c(Core *c, Reg reg)
 ALWAYS_INLINE bool repeat_block(Core *c, int cost)
 {
     spend(c, cost);
-    c->pc -= 2;
-    c->z80->memptr = c->pc + 1;
+    c->pc = (uint16_t)(c->pc - 2);
+    c->z80->memptr = (uint16_t)(c->pc + 1);
     if (is_r800(c) || (c->z80->bus.plain_block_flags >> (c->pc >> 14)) & 1)
         return false;
     c->f = (c->f & ~XY) | ((c->pc >> 8) & XY);

@@ -87,7 +87,7 @@ ALWAYS_INLINE void run_r800_opcode(Core *c, uint8_t opcode)
     if (!is_of_bytes && !is_muluw(opcode))
         return;
     if (!is_r800(c))
-        report_cpu_event(c, Z80_R800_OPCODE, c->pc - 2);
+        report_cpu_event(c, Z80_R800_OPCODE, (uint16_t)(c->pc - 2));
     else if (is_of_bytes)
         c->hl = (uint16_t)multiply(c, c->a, get8(c, (opcode >> 3) & 3), 8);
     else
@@ -207,7 +207,7 @@ ALWAYS_INLINE void run_on_index_halves(Core *c, uint16_t *index, uint8_t opcode)
 // A prefix before another does nothing, but no interrupt comes between them.
 ALWAYS_INLINE void drop_prefix(Core *c)
 {
-    c->pc--;
+    c->pc = (uint16_t)(c->pc - 1);
     c->z80->no_irq_at = now(c);
 }
 

@@ -156,7 +156,9 @@ static void leave(Core *c)
 static void run_instruction(Z80 *z80)
 {
     Core core = enter(z80), *c = &core;
-    uintptr_t page = z80->bus.read[c->pc >> 8];
+    uintptr_t page = z80->bus.fetch[c->pc >> 8];
+    if (!page && z80_passes_filter(&z80->bus.filter, c->pc))
+        page = z80->bus.read[c->pc >> 8];
     int opcode =
         page ? *z80_host_address(page, c->pc) : z80->bus.handlers.fetch(z80->bus.context, c->pc);
     if (opcode == Z80_STOP) {

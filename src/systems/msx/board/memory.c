@@ -17,6 +17,8 @@ enum {
 
 _Static_assert(WINDOW_PAGES == 32 && WINDOWS_PER_PAGE == 2,
                "a window's set of pages is a uint32_t, and half of a word of Observer.trapped");
+_Static_assert(WINDOW_PAGES == (int)Z80_FILTER_WORD_PAGES,
+               "a window is a word of the CPU's filter");
 _Static_assert(MSX_DEVICE_COUNT <= (int)MOST_MEMORIES, "an observer can trap each device");
 
 // A slot register or subslot register has two bits for each page.
@@ -133,10 +135,10 @@ ALWAYS_INLINE CartridgeWindow window_contents(Msx *msx, MsxDevice device, unsign
     return contents;
 }
 
-// Returns a bit for each page of the window that the observer has trapped.
-static uint32_t observed_pages(const Msx *msx, MsxDevice device, unsigned window)
+// Returns a bit for each page of the window that is in one of the observer's sets of pages.
+static uint32_t pages_in_window(const uint64_t *pages, unsigned window)
 {
-    uint64_t of_page = msx->observer->trapped[device][window / WINDOWS_PER_PAGE];
+    uint64_t of_page = pages[window / WINDOWS_PER_PAGE];
     return (uint32_t)(of_page >> (window % WINDOWS_PER_PAGE * WINDOW_PAGES));
 }
 
@@ -144,8 +146,23 @@ static uint32_t observed_pages(const Msx *msx, MsxDevice device, unsigned window
 static uint32_t passing_page(const Msx *msx, unsigned window)
 {
     // This wraps to a large number if there is no passing trap, or if it is in an earlier window.
-    unsigned passing = msx->listener->passing_trap - 1 - window * WINDOW_PAGES;
+    unsigned passing = (msx->listener->passing_trap - 1) / Z80_PAGE_SIZE - window * WINDOW_PAGES;
     return passing < WINDOW_PAGES ? 1U << passing : 0;
+}
+
+// The handler must see every instruction in the observer's pages, but only some in the others.
+static void map_fetches(Msx *msx, MsxDevice device, unsigned window)
+{
+    Z80Bus *bus = &msx->cpu.bus;
+    const MsxWindow *mapped = &msx->windows[window];
+    uint32_t whole =
+        mapped->special_pages | pages_in_window(msx->observer->trapped[device], window);
+    if (mapped->entry_pages)
+        whole |= mapped->entry_pages & ~msx->setup.firmware->filtered_pages(msx, device, window);
+    fill_pages(&bus->fetch[(size_t)window * WINDOW_PAGES], mapped->entry,
+               whole | mapped->entry_pages | passing_page(msx, window));
+    bus->filter.pages[window] = ~whole;
+    bus->filter.also_wanted = (uint16_t)(msx->listener->passing_trap - 1);
 }
 
 // Only RAM has entries in the write table. A window that was not RAM before is already clear.
@@ -165,26 +182,27 @@ static void map_writes(Msx *msx, unsigned window, bool is_ram, uintptr_t entry, 
     }
 }
 
+// A machine with 8 KB of RAM has it in only half of a page.
+static MsxDevice mapped_device(const Msx *msx, uint16_t address)
+{
+    MsxDevice device = msx_device_at(msx, address);
+    return device == MSX_RAM && address < msx->setup.model->ram_start ? MSX_EMPTY : device;
+}
+
 // Points the CPU's page tables for 8 KB at the device that is there now.
 static void map_window(Msx *msx, unsigned window)
 {
     assert(window < CARTRIDGE_WINDOWS);
     uint16_t start = (uint16_t)(window * CARTRIDGE_WINDOW_SIZE);
-    MsxDevice device = msx_device_at(msx, start);
-    if (device == MSX_RAM && start < msx->setup.model->ram_start)
-        device = MSX_EMPTY;
+    MsxDevice device = mapped_device(msx, start);
     CartridgeWindow contents = window_contents(msx, device, window);
     uint32_t entry_pages = msx->setup.firmware->entry_pages(msx, device, window);
-    uint32_t observed = observed_pages(msx, device, window);
-    uint32_t trapped = observed | passing_page(msx, window) | entry_pages;
+    uint32_t trapped = pages_in_window(msx->observer->reads_trapped[device], window);
     uintptr_t entry = (uintptr_t)contents.bytes - start;
-    MsxEntryFilter filter = {0};
-    if (entry_pages)
-        filter = msx->setup.firmware->entry_filter(msx, device, window);
-    filter.pages &= ~(contents.special_pages | observed);
-    msx->windows[window] = (MsxWindow){entry, contents.special_pages, entry_pages, filter};
+    msx->windows[window] = (MsxWindow){entry, contents.special_pages, entry_pages};
     fill_pages(&msx->cpu.bus.read[(size_t)window * WINDOW_PAGES], entry,
                contents.special_pages | trapped);
+    map_fetches(msx, device, window);
     map_writes(msx, window, device == MSX_RAM, entry, trapped);
 }
 
@@ -219,6 +237,11 @@ static void map_page(Msx *msx, unsigned page)
 void msx_retrap(Msx *msx, uint16_t address)
 {
     map_window(msx, address / CARTRIDGE_WINDOW_SIZE);
+}
+
+void msx_follow_passing_trap(Msx *msx, uint16_t address)
+{
+    map_fetches(msx, mapped_device(msx, address), address / CARTRIDGE_WINDOW_SIZE);
 }
 
 void msx_map_all(Msx *msx)
@@ -304,6 +327,11 @@ uint8_t msx_peek(const Msx *msx, uint16_t address)
 
 uint16_t msx_peek16(const Msx *msx, uint16_t address)
 {
+    uintptr_t page = msx->cpu.bus.read[address / Z80_PAGE_SIZE];
+    if (page && address % Z80_PAGE_SIZE != Z80_PAGE_SIZE - 1) {
+        const uint8_t *bytes = z80_host_address(page, address);
+        return (uint16_t)(bytes[0] | bytes[1] << 8);
+    }
     return (uint16_t)(msx_peek(msx, address) | msx_peek(msx, address + 1) << 8);
 }
 
@@ -382,12 +410,10 @@ ALWAYS_INLINE uint8_t read_as_cpu(Msx *msx, uint16_t address)
     return cartridge_read(&msx->cartridges[device - MSX_CARTRIDGE_1], address, msx->cpu.time);
 }
 
-ALWAYS_INLINE bool is_trapped(const Msx *msx, uint16_t address)
+ALWAYS_INLINE bool is_in_pages(const uint64_t *pages, uint16_t address)
 {
-    uint64_t pages = msx->observer->trapped[msx_device_at(msx, address)][address / MSX_PAGE_SIZE];
     unsigned page = address / Z80_PAGE_SIZE;
-    return (pages >> (page % (WINDOWS_PER_PAGE * WINDOW_PAGES)) & 1) ||
-           page + 1 == msx->listener->passing_trap;
+    return pages[page / 64] >> page % 64 & 1;
 }
 
 static int fetch_from_firmware(Msx *msx, uint16_t address)
@@ -401,9 +427,13 @@ static int fetch_from_firmware(Msx *msx, uint16_t address)
     return opcode;
 }
 
-static NOINLINE int fetch_with_checks(Msx *msx, uint16_t address)
+int msx_bus_fetch(void *context, uint16_t address)
 {
-    if (is_trapped(msx, address) && msx->observer->executing) {
+    Msx *msx = context;
+    const uint64_t *trapped = msx->observer->trapped[msx_device_at(msx, address)];
+    bool is_trapped = is_in_pages(trapped, address) || msx_is_passing_trap(msx, address);
+    msx->acted_on_fetch = false;
+    if (is_trapped && msx->observer->executing) {
         msx->acted_on_fetch = msx->observer->executing(msx->observer->context, address);
         if (msx->acted_on_fetch)
             msx->observer_acted = true;
@@ -416,43 +446,16 @@ static NOINLINE int fetch_with_checks(Msx *msx, uint16_t address)
     return read_as_cpu(msx, address);
 }
 
-static NOINLINE uint8_t read_with_checks(Msx *msx, uint16_t address)
+uint8_t msx_bus_read(void *context, uint16_t address)
 {
+    Msx *msx = context;
+    const uint64_t *trapped = msx->observer->reads_trapped[msx_device_at(msx, address)];
     uint8_t value = read_as_cpu(msx, address);
-    if (msx->observer->read && is_trapped(msx, address)) {
+    if (msx->observer->read && is_in_pages(trapped, address)) {
         if (msx->observer->read(msx->observer->context, address, value))
             msx->observer_acted = true;
     }
     return value;
-}
-
-// Whether the page is plain memory, and comes to the handlers only for the entries in its filter.
-ALWAYS_INLINE bool is_filtered(const Msx *msx, const MsxWindow *window, uint16_t address)
-{
-    unsigned page = address / Z80_PAGE_SIZE;
-    return (window->filter.pages >> page % WINDOW_PAGES & 1) &&
-           page + 1 != msx->listener->passing_trap;
-}
-
-int msx_bus_fetch(void *context, uint16_t address)
-{
-    Msx *msx = context;
-    const MsxWindow *window = &msx->windows[address / CARTRIDGE_WINDOW_SIZE];
-    unsigned offset = address % CARTRIDGE_WINDOW_SIZE;
-    msx->acted_on_fetch = false;
-    if (is_filtered(msx, window, address) &&
-        !(window->filter.addresses[offset / 8] >> offset % 8 & 1))
-        return *z80_host_address(window->entry, address);
-    return fetch_with_checks(msx, address);
-}
-
-uint8_t msx_bus_read(void *context, uint16_t address)
-{
-    Msx *msx = context;
-    const MsxWindow *window = &msx->windows[address / CARTRIDGE_WINDOW_SIZE];
-    if (is_filtered(msx, window, address))
-        return *z80_host_address(window->entry, address);
-    return read_with_checks(msx, address);
 }
 
 void msx_bus_write(void *context, uint16_t address, uint8_t value)

@@ -24,7 +24,14 @@ uint8_t msx_peek_view(const Msx *msx, MemoryView view, uint16_t address);
 // Writes as the CPU would, so a mapper's register responds.
 void msx_poke_view(Msx *msx, MemoryView view, uint16_t address, uint8_t value);
 
+static inline bool msx_is_passing_trap(const Msx *msx, uint16_t address)
+{
+    return msx->listener->passing_trap == address + 1U;
+}
+
 // Call this when the listener's `passing_trap` has moved to that address or away from it.
+void msx_follow_passing_trap(Msx *msx, uint16_t address);
+// Call this when the firmware's `entry_pages` have changed in the window of that address.
 void msx_retrap(Msx *msx, uint16_t address);
 
 // For the board and the firmware: the CPU's handlers, and the functions that rebuild its tables.

@@ -43,6 +43,7 @@ static void wire_up(Msx *msx)
     }
     bus->timing = Z80_TIMING_M1_WAIT;
     bus->write_pages = bus->write;
+    bus->filter.wanted = msx->setup.firmware->entry_filter(msx);
     bus->shortcuts = !msx->setup.no_shortcuts;
     bus->context = msx;
     bus->irq = msx_irq(msx);

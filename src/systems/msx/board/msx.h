@@ -109,8 +109,8 @@ typedef enum {
 // may call msx_stop, and must change nothing else. Any function may be NULL.
 typedef struct {
     void *context;
-    // One more trapped page of 256 bytes, in any device, which msx_retrap can move at little cost.
-    // The value is the page's number plus 1, or 0 for none.
+    // One more trapped instruction, in any device, which is cheap to move. The
+    // value is its address plus 1, or 0 for none.
     unsigned passing_trap;
     void (*cartridge_write)(void *context, uint16_t address, uint8_t value);
     // Called when the whole byte has been sent.
@@ -125,12 +125,6 @@ typedef struct {
 
 enum { MSX_NO_ENTRY = Z80_STOP - 1 };
 
-// Most instructions in a page that has an HLE entry are not that entry. This tells them apart.
-typedef struct {
-    uint32_t pages;           // the pages of a window for which the filter holds
-    const uint8_t *addresses; // a bit for each address of the window that may be an entry
-} MsxEntryFilter;
-
 // The interface to the HLE firmware, which is written in C. The board knows nothing else about it.
 typedef struct {
     size_t state_size; // of `firmware_state`, which starts as zeroes
@@ -144,7 +138,10 @@ typedef struct {
     void (*insert_disk)(Msx *msx, unsigned drive, uint16_t disk);
     // Returns a bit for each page of 256 bytes in that 8 KB window that may have an HLE entry.
     uint32_t (*entry_pages)(const Msx *msx, MsxDevice device, unsigned window);
-    MsxEntryFilter (*entry_filter)(const Msx *msx, MsxDevice device, unsigned window);
+    // Most instructions in such a page are not an entry. `entry_filter` has a bit for each address,
+    // modulo Z80_FILTER_BITS, that may be one. It holds only for the pages in `filtered_pages`.
+    const uint8_t *(*entry_filter)(const Msx *msx);
+    uint32_t (*filtered_pages)(const Msx *msx, MsxDevice device, unsigned window);
     // Called for each instruction in such a page that the filter lets through. Returns the opcode
     // that the CPU is to run instead, or Z80_STOP, or MSX_NO_ENTRY.
     int (*fetch)(Msx *msx, uint16_t address);
@@ -181,7 +178,6 @@ typedef struct {
     uintptr_t entry;        // as in the CPU's page table
     uint32_t special_pages; // pages that have registers, so that a read needs the handler
     uint32_t entry_pages;   // pages that may have an HLE entry
-    MsxEntryFilter filter;  // only for pages that are neither special nor trapped by the observer
 } MsxWindow;
 
 struct Msx {

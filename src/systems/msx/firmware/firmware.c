@@ -103,15 +103,18 @@ static uint32_t entry_pages(const Msx *msx, MsxDevice device, unsigned window)
     return pages;
 }
 
+static const uint8_t *entry_filter(const Msx *msx)
+{
+    return bios_of(msx)->address_filter;
+}
+
 // The BIOS's filter lacks the entries of the launcher, the tape and BASIC. Those are in the first
 // page, except for the end of the boot.
-static MsxEntryFilter entry_filter(const Msx *msx, MsxDevice device, unsigned window)
+static uint32_t filtered_pages(const Msx *msx, MsxDevice device, unsigned window)
 {
-    _Static_assert((int)BIOS_FILTER_BITS == CARTRIDGE_WINDOW_SIZE, "one filter serves each window");
     if (device != MSX_MAIN_ROM || !bios_of(msx)->is_on)
-        return (MsxEntryFilter){0};
-    uint32_t others = page_bit(0, window) | page_bit(launcher_of(msx)->end_of_boot, window);
-    return (MsxEntryFilter){~others, bios_of(msx)->address_filter};
+        return 0;
+    return ~(page_bit(0, window) | page_bit(launcher_of(msx)->end_of_boot, window));
 }
 
 // These entries are there in both modes of the BIOS.
@@ -170,6 +173,7 @@ const MsxFirmware hle_firmware = {
     .insert_disk = drive_insert,
     .entry_pages = entry_pages,
     .entry_filter = entry_filter,
+    .filtered_pages = filtered_pages,
     .fetch = fetch,
     .read_basic_data = basic_rom_read,
     .free_ram = free_ram,

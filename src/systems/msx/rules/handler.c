@@ -8,7 +8,7 @@ static void set_in_handler(Monitor *monitor, bool in_handler)
     InterruptState *interrupt = &monitor->state.interrupt;
     interrupt->in_handler = in_handler;
     monitor->listener.passing_trap = handler_return_trap(interrupt);
-    msx_retrap(monitor->msx, interrupt->pc);
+    msx_follow_passing_trap(monitor->msx, interrupt->pc);
     if (monitor->state.vdp.transfer == TRANSFER_DISTURBED)
         vram_watch_update(monitor, vram_size_bit_is_clear(&monitor->msx->vdp));
 }

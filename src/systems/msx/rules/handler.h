@@ -12,7 +12,7 @@ bool rules_in_handler(Monitor *monitor);
 // The value for `MsxListener.passing_trap`.
 static inline unsigned handler_return_trap(const InterruptState *interrupt)
 {
-    return interrupt->in_handler ? interrupt->pc / Z80_PAGE_SIZE + 1U : 0;
+    return interrupt->in_handler ? interrupt->pc + 1U : 0;
 }
 
 // Whether the instruction at `address`, which is about to run, is the one that was interrupted.

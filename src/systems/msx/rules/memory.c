@@ -91,6 +91,7 @@ static uint16_t trap_in_page_3(unsigned index)
 
 void rules_memory_add_traps(const Monitor *monitor, Observer *observer)
 {
+    observer_trap(observer, MSX_MAIN_ROM, BIOS_MSXVER, BIOS_MSXVER);
     observer_trap(observer, MSX_EMPTY, 0, UINT16_MAX);
     observer_trap(observer, MSX_RAM, 0, PAGE_3_START - 1);
     for (unsigned i = 0; i < TRAPS_IN_A_PAGE; i++)

@@ -36,14 +36,14 @@ void watchdog_add_traps(const Watchdog *watchdog, const Msx *msx, Observer *obse
     if (!watchdog->started) {
         observer_trap(observer, MSX_CARTRIDGE_1, 0, UINT16_MAX);
         if (launcher_of(msx)->has_entered)
-            listener->passing_trap = launcher_of(msx)->entry / Z80_PAGE_SIZE + 1U;
+            listener->passing_trap = launcher_of(msx)->entry + 1U;
         return;
     }
-    observer_trap(observer, MSX_MAIN_ROM, BIOS_RESET, BIOS_RESET);
+    observer_trap_code(observer, MSX_MAIN_ROM, BIOS_RESET, BIOS_RESET);
     if (msx->setup.model->has_basic)
         return;
-    observer_trap(observer, MSX_MAIN_ROM, BIOS_CALBAS, BIOS_CALBAS);
-    observer_trap(observer, MSX_MAIN_ROM, BIOS_BASIC_START, BIOS_SIZE - 1);
+    observer_trap_code(observer, MSX_MAIN_ROM, BIOS_CALBAS, BIOS_CALBAS);
+    observer_trap_code(observer, MSX_MAIN_ROM, BIOS_BASIC_START, BIOS_SIZE - 1);
 }
 
 bool watchdog_note_crash(Watchdog *watchdog, uint16_t address)
@@ -57,12 +57,12 @@ bool watchdog_note_crash(Watchdog *watchdog, uint16_t address)
 
 static bool is_missing_basic(const Msx *msx, uint16_t address)
 {
-    if (bios_has_entry(msx, address))
+    if (address != BIOS_CALBAS && address < BIOS_BASIC_START)
         return false;
     for (size_t i = 0; i < COUNT_OF(basic_routines_in_cbios); i++)
         if (is_between(address, basic_routines_in_cbios[i].first, basic_routines_in_cbios[i].last))
             return false;
-    return address == BIOS_CALBAS || address >= BIOS_BASIC_START;
+    return !bios_has_entry(msx, address);
 }
 
 static void explain_missing_basic(const Msx *msx, uint16_t address, Fault *fault)

@@ -363,7 +363,8 @@ static void begin_statement(Basic *basic)
 static bool observer_lets_statement_begin(Msx *msx)
 {
     const Observer *observer = msx->observer;
-    bool is_trapped = (observer->trapped[MSX_MAIN_ROM][0] & 1) || msx->listener->passing_trap == 1;
+    bool is_trapped =
+        (observer->trapped[MSX_MAIN_ROM][0] & 1) || msx_is_passing_trap(msx, BASIC_STATEMENT);
     if (!is_trapped || !observer->executing)
         return true;
     msx->bios_is_acting = false;

@@ -1,7 +1,5 @@
 #include "systems/msx/firmware/bios/entries.h"
 
-#include <stdlib.h>
-
 #include "systems/msx/firmware/basic/machine_code/entries.h"
 #include "systems/msx/firmware/bios/lists.h"
 
@@ -31,12 +29,17 @@ static int bios_rom_in(const Msx *msx, MsxDevice device)
 
 static uint32_t key_of(unsigned rom, uint16_t address)
 {
-    return rom << 16 | address;
+    return (rom + 1) << 16 | address;
 }
 
-static int compare_keys(const void *a, const void *b)
+// The slot that has the key, or else the free slot where it belongs.
+static size_t slot_of(const BiosState *bios, uint32_t key)
 {
-    return (int)((const BiosAddress *)a)->key - (int)((const BiosAddress *)b)->key;
+    enum { MIXER = 40503 }; // 2^16 divided by the golden ratio
+    size_t slot = (key * MIXER >> 12) % BIOS_ADDRESS_SLOTS;
+    while (bios->addresses[slot].key && bios->addresses[slot].key != key)
+        slot = (slot + 1) % BIOS_ADDRESS_SLOTS;
+    return slot;
 }
 
 static void add_page(BiosState *bios, BiosRom rom, uint16_t address)
@@ -48,7 +51,7 @@ static void add_page(BiosState *bios, BiosRom rom, uint16_t address)
 
 static void add_to_filter(BiosState *bios, uint16_t address)
 {
-    bios->address_filter[address % BIOS_FILTER_BITS / 8] |= 1U << address % 8;
+    bios->address_filter[address % Z80_FILTER_BITS / 8] |= 1U << address % 8;
 }
 
 static void add_entry(Msx *msx, const BiosEntry *entry, uint16_t number)
@@ -63,8 +66,11 @@ static void add_entry(Msx *msx, const BiosEntry *entry, uint16_t number)
         if (!address)
             return;
     }
-    assert(bios->address_count < BIOS_MOST_ENTRIES);
-    bios->addresses[bios->address_count++] = (BiosAddress){key_of(entry->rom, address), number};
+    uint32_t key = key_of(entry->rom, address);
+    BiosAddress *slot = &bios->addresses[slot_of(bios, key)];
+    assert(!slot->key && bios->address_count < BIOS_ADDRESS_SLOTS * 3 / 4);
+    *slot = (BiosAddress){key, number};
+    bios->address_count++;
     add_to_filter(bios, address);
     if (entry->group) {
         assert(entry->rom == BIOS_MAIN && address < CARTRIDGE_WINDOW_SIZE);
@@ -72,12 +78,6 @@ static void add_entry(Msx *msx, const BiosEntry *entry, uint16_t number)
     } else {
         add_page(bios, entry->rom, address);
     }
-}
-
-bool bios_awaits_program(const Msx *msx)
-{
-    return msx->setup.bios_mode == BIOS_CORRECTED && !msx->setup.model->bios_file &&
-           !bios_of(msx)->is_on;
 }
 
 void bios_turn_on(Msx *msx)
@@ -88,9 +88,6 @@ void bios_turn_on(Msx *msx)
     for (unsigned list = 0; list < COUNT_OF(lists); list++)
         for (unsigned index = 0; lists[list][index].handler; index++)
             add_entry(msx, &lists[list][index], pair_of(list, index));
-    qsort(bios->addresses, bios->address_count, sizeof(BiosAddress), compare_keys);
-    for (size_t i = 1; i < bios->address_count; i++)
-        assert(bios->addresses[i - 1].key != bios->addresses[i].key);
     add_page(bios, BIOS_MAIN, BIOS_RESUME_OFFSET);
     add_page(bios, BIOS_MAIN, MSX_PAGE_SIZE + BIOS_RESUME_OFFSET);
     add_page(bios, BIOS_SUB, BIOS_RESUME_OFFSET);
@@ -118,8 +115,8 @@ void bios_keys_changed(Msx *msx)
 static const BiosAddress *find_address(const Msx *msx, unsigned rom, uint16_t address)
 {
     const BiosState *bios = bios_of(msx);
-    return bsearch(&(BiosAddress){key_of(rom, address)}, bios->addresses, bios->address_count,
-                   sizeof(BiosAddress), compare_keys);
+    const BiosAddress *slot = &bios->addresses[slot_of(bios, key_of(rom, address))];
+    return slot->key ? slot : NULL;
 }
 
 static BiosResult run_handler(BiosCall *call)

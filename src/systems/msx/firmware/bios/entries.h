@@ -5,7 +5,12 @@
 #include "systems/msx/firmware/hle.h"
 
 // Whether the corrections apply to this machine, and have not begun yet.
-bool bios_awaits_program(const Msx *msx);
+static inline bool bios_awaits_program(const Msx *msx)
+{
+    return !bios_of(msx)->is_on && msx->setup.bios_mode == BIOS_CORRECTED &&
+           !msx->setup.model->bios_file;
+}
+
 // Begins the corrections. Until the program starts, the machine is just as with the stock BIOS.
 void bios_turn_on(Msx *msx);
 
@@ -17,7 +22,7 @@ int bios_fetch(Msx *msx, uint16_t address);
 // A quick test. If it is false, none of the ROMs has a handler at that address.
 static inline bool bios_may_have_handler(const Msx *msx, uint16_t address)
 {
-    return bios_of(msx)->address_filter[address % BIOS_FILTER_BITS / 8] >> address % 8 & 1;
+    return bios_of(msx)->address_filter[address % Z80_FILTER_BITS / 8] >> address % 8 & 1;
 }
 
 // Whether a handler is at that address of the main ROM.

@@ -32,8 +32,7 @@ typedef struct {
     BiosRepeat repeat;
 } BiosInterrupt;
 
-enum { BIOS_LOCALS = 16, BIOS_MOST_FRAMES = 12, BIOS_MOST_ENTRIES = 560 };
-enum { BIOS_FILTER_BITS = 0x2000 };
+enum { BIOS_LOCALS = 16, BIOS_MOST_FRAMES = 12, BIOS_ADDRESS_SLOTS = 1024 };
 
 // A handler that is to go on later.
 typedef struct {
@@ -51,13 +50,13 @@ typedef struct {
 
 // Where an entry is in this machine's ROMs.
 typedef struct {
-    uint32_t key;    // its ROM and its address
+    uint32_t key;    // its ROM and its address, or 0 in a free slot
     uint16_t number; // its list and its place there
 } BiosAddress;
 
 typedef struct {
-    bool is_on;                               // the corrections begin when the program starts
-    BiosAddress addresses[BIOS_MOST_ENTRIES]; // sorted
+    bool is_on;                                // the corrections begin when the program starts
+    BiosAddress addresses[BIOS_ADDRESS_SLOTS]; // a hash table
     size_t address_count;
     uint32_t entry_pages[BIOS_ROM_COUNT][4]; // for each 8 KB, a bit for each 256 bytes
     BiosFrame frames[BIOS_MOST_FRAMES];      // the newest is the last
@@ -66,5 +65,5 @@ typedef struct {
     uint32_t group_pages[BIOS_GROUP_COUNT], awake_pages;
     BiosInterrupt interrupt;
     // A bit for each address modulo 8 KB. If it is 0, no ROM has a handler there.
-    uint8_t address_filter[BIOS_FILTER_BITS / 8];
+    uint8_t address_filter[Z80_FILTER_BITS / 8];
 } BiosState;
