@@ -1,25 +1,31 @@
 #include "computer/observer.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "base/compiler.h"
 
-static void add_pages(uint64_t *pages, uint16_t first, uint16_t last)
+static void set_bits(uint64_t *bits, unsigned first, unsigned last)
 {
-    for (unsigned page = first / TRAP_PAGE_SIZE; page <= last / TRAP_PAGE_SIZE; page++)
-        pages[page / 64] |= 1ULL << page % 64;
+    for (unsigned word = first / 64; word <= last / 64; word++) {
+        unsigned lowest = MAX(first, word * 64) % 64, highest = MIN(last, word * 64 + 63) % 64;
+        bits[word] |= UINT64_MAX << lowest & UINT64_MAX >> (63 - highest);
+    }
 }
 
 void observer_trap_code(Observer *observer, unsigned memory, uint16_t first, uint16_t last)
 {
     assert(memory < MOST_MEMORIES && first <= last);
-    add_pages(observer->trapped[memory], first, last);
+    set_bits(observer->trapped[memory], first / TRAP_PAGE_SIZE, last / TRAP_PAGE_SIZE);
+    if (first < LOW_CODE_SIZE)
+        set_bits(observer->low_code[memory], first, MIN(last, LOW_CODE_SIZE - 1));
 }
 
 void observer_trap(Observer *observer, unsigned memory, uint16_t first, uint16_t last)
 {
-    observer_trap_code(observer, memory, first, last);
-    add_pages(observer->reads_trapped[memory], first, last);
+    enum { IN_PAGE = TRAP_PAGE_SIZE - 1 };
+    observer_trap_code(observer, memory, first & ~IN_PAGE, last | IN_PAGE);
+    set_bits(observer->reads_trapped[memory], first / TRAP_PAGE_SIZE, last / TRAP_PAGE_SIZE);
 }
 
 void observer_trap_range(Observer *observer, const MemoryRange *range)
@@ -30,13 +36,26 @@ void observer_trap_range(Observer *observer, const MemoryRange *range)
             observer_trap(observer, memory, (uint16_t)range->first, (uint16_t)range->last);
 }
 
+void observer_remove_traps(Observer *observer)
+{
+    memset(observer->trapped, 0, sizeof observer->trapped);
+    memset(observer->reads_trapped, 0, sizeof observer->reads_trapped);
+    memset(observer->low_code, 0, sizeof observer->low_code);
+}
+
+static void add_bits(uint64_t *bits, const uint64_t *others, size_t count)
+{
+    for (size_t word = 0; word < count / 64; word++)
+        bits[word] |= others[word];
+}
+
 void observer_add_traps(Observer *observer, const Observer *other)
 {
-    for (size_t memory = 0; memory < MOST_MEMORIES; memory++)
-        for (size_t word = 0; word < COUNT_OF(observer->trapped[memory]); word++) {
-            observer->trapped[memory][word] |= other->trapped[memory][word];
-            observer->reads_trapped[memory][word] |= other->reads_trapped[memory][word];
-        }
+    for (size_t memory = 0; memory < MOST_MEMORIES; memory++) {
+        add_bits(observer->trapped[memory], other->trapped[memory], TRAP_PAGE_COUNT);
+        add_bits(observer->reads_trapped[memory], other->reads_trapped[memory], TRAP_PAGE_COUNT);
+        add_bits(observer->low_code[memory], other->low_code[memory], LOW_CODE_SIZE);
+    }
     for (size_t port = 0; port < PORT_COUNT; port++)
         observer->watched_ports[port] |= other->watched_ports[port];
 }

@@ -10,6 +10,7 @@
 #include "computer/location.h"
 
 enum { TRAP_PAGE_SIZE = 256, TRAP_PAGE_COUNT = 256, PORT_COUNT = 256, MOST_INSTRUCTION_BYTES = 4 };
+enum { LOW_CODE_SIZE = 2 * TRAP_PAGE_SIZE };
 
 // One move of the CPU. Times are in cycles.
 typedef struct {
@@ -31,6 +32,9 @@ typedef struct {
     uint64_t trapped[MOST_MEMORIES][TRAP_PAGE_COUNT / 64];
     // Those of the trapped pages in which it wants reads as well as instructions.
     uint64_t reads_trapped[MOST_MEMORIES][TRAP_PAGE_COUNT / 64];
+    // A bit for each of the lowest addresses, at which a trapped page has a wanted instruction.
+    // Firmware has its jump tables there, and an observer seldom wants more than a few entries.
+    uint64_t low_code[MOST_MEMORIES][LOW_CODE_SIZE / 64];
     // A system with wider port addresses uses the byte that its devices decode.
     bool watched_ports[PORT_COUNT];
 
@@ -56,8 +60,26 @@ typedef struct {
 
 // Traps the pages that hold those addresses.
 void observer_trap(Observer *observer, unsigned memory, uint16_t first, uint16_t last);
-// The same for instructions only, which costs less.
+// Traps only instructions, which costs less. Others in the same pages may be reported too.
 void observer_trap_code(Observer *observer, unsigned memory, uint16_t first, uint16_t last);
 void observer_trap_range(Observer *observer, const MemoryRange *range);
+void observer_remove_traps(Observer *observer);
 // Adds the pages and ports of `other`.
 void observer_add_traps(Observer *observer, const Observer *other);
+
+static inline bool observer_has_bit(const uint64_t *bits, unsigned number)
+{
+    return bits[number / 64] >> number % 64 & 1;
+}
+
+static inline bool observer_wants_code(const Observer *observer, unsigned memory, uint16_t address)
+{
+    if (address < LOW_CODE_SIZE)
+        return observer_has_bit(observer->low_code[memory], address);
+    return observer_has_bit(observer->trapped[memory], address / TRAP_PAGE_SIZE);
+}
+
+static inline bool observer_wants_read(const Observer *observer, unsigned memory, uint16_t address)
+{
+    return observer_has_bit(observer->reads_trapped[memory], address / TRAP_PAGE_SIZE);
+}

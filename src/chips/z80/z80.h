@@ -16,7 +16,7 @@
 // How to drive it:
 // 1. Call z80_reset, and fill in `bus`: at least `timing`, `handlers` and `write_pages`.
 // 2. Keep the page tables up to date. An access to a 256-byte page with no entry, and all I/O, goes
-//    to the handlers.
+//    to the handlers. `bus.filter` can spare them most of the instructions in such a page.
 // 3. Set `bus.irq` to the level of the interrupt line, and call z80_run up to the next time at
 //    which that may change.
 //

@@ -35,11 +35,19 @@ ALWAYS_INLINE void leave(const Core *c)
         goto fetch_by_handler;                                                                     \
     goto *labels[*z80_host_address(page, c->pc++)]
 
-#define INDEXED_WITH_OWN_JUMP(code)                                                                \
-    if (opcode == (code)) {                                                                        \
-        run_indexed_opcode(c, index, code);                                                        \
-        NEXT_INSTRUCTION();                                                                        \
-    }
+// The opcodes after an index prefix that make up much of SDCC's code: loads, stores, sums and
+// comparisons of local variables, and a function's first and last steps. Each has its own label.
+// clang-format off
+#define COMMON_INDEXED_OPCODES(X) \
+    X(0x46) X(0x4E) X(0x56) X(0x5E) X(0x66) X(0x6E) X(0x7E) \
+    X(0x70) X(0x71) X(0x72) X(0x73) X(0x74) X(0x75) X(0x77) X(0x36) \
+    X(0x86) X(0x8E) X(0x96) X(0x9E) X(0xB6) X(0xBE) \
+    X(0x19) X(0x21) X(0x39) X(0xE1) X(0xE5) X(0xF9)
+// clang-format on
+#define INDEXED_LABEL(code) [code] = &&indexed_##code,
+#define INDEXED_OPCODE(code)                                                                       \
+    indexed_##code : run_indexed_opcode(c, index, code);                                           \
+    NEXT_INSTRUCTION();
 
 // Runs instructions for at least `cycles`, without checking the interrupt line.
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
@@ -52,10 +60,11 @@ static NOINLINE void run_slice(Z80 *z80, uint64_t cycles)
     };
 #undef OPCODE
 #undef INDEX_PREFIX
+    static const void *const indexed_labels[256] = {COMMON_INDEXED_OPCODES(INDEXED_LABEL)};
 
     Core core = enter(z80, cycles), *c = &core;
     uintptr_t page;
-    uint16_t *index;
+    uint16_t *index = z80->index;
     int opcode;
     NEXT_INSTRUCTION();
 
@@ -71,16 +80,14 @@ static NOINLINE void run_slice(Z80 *z80, uint64_t cycles)
 indexed:
     spend_opcode(c, FETCH_CYCLES);
     opcode = next8(c);
-    // Loads and stores of A, L and H are a fifth of what SDCC's code runs.
-    INDEXED_WITH_OWN_JUMP(0x7E);
-    INDEXED_WITH_OWN_JUMP(0x77);
-    INDEXED_WITH_OWN_JUMP(0x6E);
-    INDEXED_WITH_OWN_JUMP(0x66);
+    if (LIKELY(indexed_labels[opcode]))
+        goto *indexed_labels[opcode];
     if (!run_indexed_opcode(c, index, (uint8_t)opcode)) {
         z80->bus.flags_stamp++; // SCF and CCF do not count the prefix as an instruction.
         goto *labels[opcode];
     }
     NEXT_INSTRUCTION();
+    COMMON_INDEXED_OPCODES(INDEXED_OPCODE)
 
 fetch_by_handler:
     c->pc = (uint16_t)c->pc;

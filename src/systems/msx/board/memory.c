@@ -236,7 +236,10 @@ static void map_page(Msx *msx, unsigned page)
 
 void msx_retrap(Msx *msx, uint16_t address)
 {
-    map_window(msx, address / CARTRIDGE_WINDOW_SIZE);
+    unsigned window = address / CARTRIDGE_WINDOW_SIZE;
+    MsxDevice device = mapped_device(msx, address);
+    msx->windows[window].entry_pages = msx->setup.firmware->entry_pages(msx, device, window);
+    map_fetches(msx, device, window);
 }
 
 void msx_follow_passing_trap(Msx *msx, uint16_t address)
@@ -410,12 +413,6 @@ ALWAYS_INLINE uint8_t read_as_cpu(Msx *msx, uint16_t address)
     return cartridge_read(&msx->cartridges[device - MSX_CARTRIDGE_1], address, msx->cpu.time);
 }
 
-ALWAYS_INLINE bool is_in_pages(const uint64_t *pages, uint16_t address)
-{
-    unsigned page = address / Z80_PAGE_SIZE;
-    return pages[page / 64] >> page % 64 & 1;
-}
-
 static int fetch_from_firmware(Msx *msx, uint16_t address)
 {
     int opcode = msx->setup.firmware->fetch(msx, address);
@@ -430,10 +427,8 @@ static int fetch_from_firmware(Msx *msx, uint16_t address)
 int msx_bus_fetch(void *context, uint16_t address)
 {
     Msx *msx = context;
-    const uint64_t *trapped = msx->observer->trapped[msx_device_at(msx, address)];
-    bool is_trapped = is_in_pages(trapped, address) || msx_is_passing_trap(msx, address);
     msx->acted_on_fetch = false;
-    if (is_trapped && msx->observer->executing) {
+    if (msx_fetch_is_trapped(msx, address) && msx->observer->executing) {
         msx->acted_on_fetch = msx->observer->executing(msx->observer->context, address);
         if (msx->acted_on_fetch)
             msx->observer_acted = true;
@@ -449,9 +444,9 @@ int msx_bus_fetch(void *context, uint16_t address)
 uint8_t msx_bus_read(void *context, uint16_t address)
 {
     Msx *msx = context;
-    const uint64_t *trapped = msx->observer->reads_trapped[msx_device_at(msx, address)];
+    bool is_trapped = observer_wants_read(msx->observer, msx_device_at(msx, address), address);
     uint8_t value = read_as_cpu(msx, address);
-    if (msx->observer->read && is_in_pages(trapped, address)) {
+    if (msx->observer->read && is_trapped) {
         if (msx->observer->read(msx->observer->context, address, value))
             msx->observer_acted = true;
     }

@@ -24,9 +24,11 @@ uint8_t msx_peek_view(const Msx *msx, MemoryView view, uint16_t address);
 // Writes as the CPU would, so a mapper's register responds.
 void msx_poke_view(Msx *msx, MemoryView view, uint16_t address, uint8_t value);
 
-static inline bool msx_is_passing_trap(const Msx *msx, uint16_t address)
+// Whether the observer is to be told of the instruction at that address.
+static inline bool msx_fetch_is_trapped(const Msx *msx, uint16_t address)
 {
-    return msx->listener->passing_trap == address + 1U;
+    return observer_wants_code(msx->observer, msx_device_at(msx, address), address) ||
+           msx->listener->passing_trap == address + 1U;
 }
 
 // Call this when the listener's `passing_trap` has moved to that address or away from it.

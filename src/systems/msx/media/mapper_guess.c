@@ -124,8 +124,7 @@ typedef struct {
 
 static void set_traps(Trial *trial)
 {
-    memset(trial->observer.trapped, 0, sizeof trial->observer.trapped);
-    memset(trial->observer.reads_trapped, 0, sizeof trial->observer.reads_trapped);
+    observer_remove_traps(&trial->observer);
     watchdog_add_traps(&trial->watchdog, trial->msx, &trial->observer, &trial->listener);
     for (unsigned window = 0; window < CARTRIDGE_WINDOWS; window++) {
         uint16_t first = (uint16_t)(window * CARTRIDGE_WINDOW_SIZE);

@@ -21,7 +21,9 @@ bool feedback_is_program(const Msx *msx, uint16_t address)
 void feedback_add_traps(const Msx *msx, Observer *observer)
 {
     observer_trap(observer, msx_program_device(msx), 0, UINT16_MAX);
-    observer_trap(observer, MSX_MAIN_ROM, BASIC_STATEMENT, BASIC_STATEMENT);
+    _Static_assert(BASIC_STATEMENT < (int)BIOS_END_OF_ENTRIES,
+                   "the trap on the entries covers BASIC");
+    observer_trap_code(observer, MSX_MAIN_ROM, 0, BIOS_END_OF_ENTRIES - 1);
     observer_trap(observer, MSX_RAM, BIOS_OLDKEY, BIOS_INTFLG);
     observer->watched_ports[MSX_PORT_KEYBOARD] = true;
     observer->watched_ports[PORT_PSG_READ] = true;

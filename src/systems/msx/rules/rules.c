@@ -69,6 +69,8 @@ void rules_add_traps(Monitor *monitor, Observer *observer)
         observer->watched_ports[MSX_PORT_VDP_DATA] = true;
     if (state->vdp.watches_status)
         observer->watched_ports[MSX_PORT_VDP_CONTROL] = true;
+    observer_trap_code(observer, MSX_MAIN_ROM, BIOS_SYNCHR, BIOS_SYNCHR);
+    observer_trap_code(observer, MSX_MAIN_ROM, BIOS_GETYPR, BIOS_GETYPR);
     observer_trap_code(observer, MSX_RAM, BIOS_EXTBIO, BIOS_EXTBIO);
     // The ROMs of devices have their signatures near the start of page 0 or page 1.
     observer_trap(observer, MSX_EMPTY, 0, TRAP_PAGE_SIZE - 1);

@@ -363,9 +363,7 @@ static void begin_statement(Basic *basic)
 static bool observer_lets_statement_begin(Msx *msx)
 {
     const Observer *observer = msx->observer;
-    bool is_trapped =
-        (observer->trapped[MSX_MAIN_ROM][0] & 1) || msx_is_passing_trap(msx, BASIC_STATEMENT);
-    if (!is_trapped || !observer->executing)
+    if (!msx_fetch_is_trapped(msx, BASIC_STATEMENT) || !observer->executing)
         return true;
     msx->bios_is_acting = false;
     observer->executing(observer->context, BASIC_STATEMENT);
