@@ -26,6 +26,9 @@ typedef struct {
     // lines.
     bool has_lines;
     uint16_t first_line, last_line;
+    // If this is set, the range holds only where that line of source begins, or in all its code.
+    const struct SourceLine *source_line;
+    bool has_whole_source_line;
 } MemoryRange;
 
 _Static_assert(ALL_MEMORIES == (1 << MOST_MEMORIES) - 1, "a range has a bit for each memory");

@@ -2,11 +2,36 @@
 
 #include <stdlib.h>
 
+#include "formats/symbols/source_lines.h"
+
 static bool begins_one_of_lines(const MemoryRange *range, const Computer *computer)
 {
     InterpreterState state = interpreter_state(computer);
     return state.runs_program && state.begins_line && state.line >= range->first_line &&
            state.line <= range->last_line;
+}
+
+static bool is_in_source_line(const MemoryRange *range, const Symbols *symbols,
+                              const Computer *computer, Location location)
+{
+    int bank = location_bank(symbols, computer, location);
+    if (range->has_whole_source_line)
+        return source_lines_covers(symbols, range->source_line, location.address, bank);
+    return source_lines_begins_at(symbols, range->source_line, location.address, bank);
+}
+
+MemoryRange range_of_value(const Symbols *symbols, const Computer *computer,
+                           const SymbolValue *value)
+{
+    MemoryRange range = computer->system->memory->range_of(computer, value);
+    if (!value->line)
+        return range;
+    // The line may also have code in other banks.
+    range.last = source_lines_last_address(symbols, value->line);
+    range.bank = ANY_BANK;
+    range.memories &= ~computer->system->memory->firmware;
+    range.source_line = value->line;
+    return range;
 }
 
 bool range_holds(const MemoryRange *range, const Symbols *symbols, const Computer *computer,
@@ -15,7 +40,8 @@ bool range_holds(const MemoryRange *range, const Symbols *symbols, const Compute
     return location.address >= range->first && location.address <= range->last &&
            range->memories >> location.memory & 1 &&
            (range->bank == ANY_BANK || range->bank == location_bank(symbols, computer, location)) &&
-           (!range->has_lines || begins_one_of_lines(range, computer));
+           (!range->has_lines || begins_one_of_lines(range, computer)) &&
+           (!range->source_line || is_in_source_line(range, symbols, computer, location));
 }
 
 bool range_is_selected(const MemoryRange *range, const Symbols *symbols, const Computer *computer)

@@ -25,6 +25,9 @@ static inline int location_bank(const Symbols *symbols, const Computer *computer
     return NO_BANK;
 }
 
+// What a resolved symbol, line of source or number stands for.
+MemoryRange range_of_value(const Symbols *symbols, const Computer *computer,
+                           const SymbolValue *value);
 bool range_holds(const MemoryRange *range, const Symbols *symbols, const Computer *computer,
                  Location location);
 // Whether the CPU sees the start of the range now.

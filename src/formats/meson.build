@@ -30,6 +30,7 @@ sources += files(
   'symbols/parser.c',
   'symbols/sdcc.c',
   'symbols/source_file.c',
+  'symbols/source_lines.c',
   'symbols/sources.c',
   'symbols/symbols.c',
   'text/code_page.c',

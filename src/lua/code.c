@@ -19,6 +19,18 @@ static int resolve(lua_State *lua)
     return 2;
 }
 
+// A line of source may have code in several places. This leaves only the first.
+static MemoryRange first_address_of(const Session *session, MemoryRange range)
+{
+    if (!range.source_line)
+        return range;
+    if (session->now.computer->program_has_banks)
+        range.bank = range.source_line->bank;
+    range.last = range.first;
+    range.source_line = NULL;
+    return range;
+}
+
 // Returns the location at which the range starts, even if that memory is paged out now.
 static Location locate_range(Session *session, const MemoryRange *range)
 {
@@ -35,7 +47,7 @@ static Location locate_range(Session *session, const MemoryRange *range)
 static int describe(lua_State *lua)
 {
     Session *session = bind_session(lua);
-    MemoryRange range = bind_range(lua, session, 2);
+    MemoryRange range = first_address_of(session, bind_range(lua, session, 2));
     if (range.has_lines)
         return bind_push_and_free(lua, lines_describe(session->now.computer, range.first_line));
     return bind_push_and_free(lua, session_describe(session, locate_range(session, &range)));
@@ -69,6 +81,14 @@ static int disassemble(lua_State *lua)
     return 2;
 }
 
+// A range of several addresses that starts at a line of source starts at the line's first code.
+static MemoryRange with_length(const Session *session, MemoryRange range, uint32_t length)
+{
+    range = first_address_of(session, range);
+    range.last = range.first + length - 1;
+    return range;
+}
+
 // add_hook(kind, at, length, listener) returns the hook's id. All the hooks of a
 // session share one listener.
 static int add_hook(lua_State *lua)
@@ -86,8 +106,8 @@ static int add_hook(lua_State *lua)
     uint32_t length = (uint32_t)luaL_checkinteger(lua, 4);
     if (range.has_lines)
         range.last_line = (uint16_t)(range.first_line + length - 1);
-    else
-        range.last = range.first + length - 1;
+    else if (!range.source_line || length > 1)
+        range = with_length(session, range, length);
     lua_settop(lua, 5);
     lua_setiuservalue(lua, 1, SESSION_HOOK_LISTENER);
     lua_pushinteger(lua, (lua_Integer)debugger_add_hook(debugger_of(session), kind, range));
@@ -115,7 +135,8 @@ static int call(lua_State *lua)
 {
     Session *session = bind_session(lua);
     const Cpu *cpu = session_system(session)->cpu;
-    Call call = {bind_range(lua, session, 2), .interrupts = lua_toboolean(lua, 5),
+    Call call = {first_address_of(session, bind_range(lua, session, 2)),
+                 .interrupts = lua_toboolean(lua, 5),
                  .frames = (uint64_t)luaL_checkinteger(lua, 6)};
     const char *stack = luaL_checklstring(lua, 4, &call.stack_size);
     call.stack = memcpy(lua_newuserdatauv(lua, call.stack_size, 0), stack, call.stack_size);

@@ -1,6 +1,7 @@
 sources += files(
   'bind.c',
   'boot.c',
+  'c_program.c',
   'code.c',
   'core.c',
   'definitions.c',

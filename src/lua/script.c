@@ -15,7 +15,7 @@
 
 enum { INSTRUCTIONS_BETWEEN_CLOCK_CHECKS = 100000 };
 
-enum { MOST_CACHED_MODULES = 64 };
+enum { MOST_CACHED_MODULES = 128 };
 
 // Two values stay on the stack between calls: the module "msx.driver" and the compiled script.
 enum { DRIVER = 1, CHUNK, KEPT = CHUNK };

@@ -68,13 +68,34 @@ Session *bind_session(lua_State *lua)
     return session;
 }
 
+// Asks the library whether the text at `index` is a C expression. The session is at index 1.
+static bool resolve_c_expression(lua_State *lua, Session *session, int index, SymbolValue *value)
+{
+    enum { ADDRESS = -3, IS_IN_PROGRAM, BANK, RESULTS = 3 };
+    lua_getglobal(lua, "require");
+    lua_pushliteral(lua, "msx.c.location");
+    lua_call(lua, 1, 1);
+    lua_getfield(lua, -1, "resolve");
+    lua_pushvalue(lua, 1);
+    lua_pushvalue(lua, index);
+    lua_call(lua, 2, RESULTS);
+    bool is_c = !lua_isnil(lua, ADDRESS);
+    uint16_t address = (uint16_t)lua_tointeger(lua, ADDRESS);
+    *value = (SymbolValue){address, (int)luaL_optinteger(lua, BANK, NO_BANK)};
+    if (lua_toboolean(lua, IS_IN_PROGRAM))
+        value->symbol = symbols_before(session->symbols, address, value->bank);
+    lua_pop(lua, RESULTS + 1);
+    return is_c;
+}
+
 SymbolValue bind_symbol_value(lua_State *lua, Session *session, int index)
 {
     SymbolValue value = {.bank = NO_BANK};
     Error error;
     if (lua_type(lua, index) != LUA_TSTRING)
         value.value = (uint32_t)luaL_checkinteger(lua, index);
-    else if (!session_resolve(session, lua_tostring(lua, index), &value, &error))
+    else if (!session_resolve(session, lua_tostring(lua, index), &value, &error) &&
+             !(session->symbols && resolve_c_expression(lua, session, index, &value)))
         bind_fail(lua, &error);
     return value;
 }
@@ -85,5 +106,5 @@ MemoryRange bind_range(lua_State *lua, Session *session, int index)
     uint16_t line = 0;
     if (lua_type(lua, index) == LUA_TSTRING && lines_parse(lua_tostring(lua, index), &line))
         return lines_range(session->now.computer, line);
-    return session_system(session)->memory->range_of(session->now.computer, &value);
+    return range_of_value(session->symbols, session->now.computer, &value);
 }

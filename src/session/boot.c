@@ -12,7 +12,8 @@
 static Snapshot booted[4];
 static size_t next_to_replace;
 
-// A label stands for its routine, up to the next label. Anything else is one address.
+// A label stands for its routine, up to the next label, and a line of source for all its code.
+// Anything else is one address.
 static bool parse_range(Session *session, const char *text, Allowance *allowance, Error *error)
 {
     SymbolValue value;
@@ -25,10 +26,11 @@ static bool parse_range(Session *session, const char *text, Allowance *allowance
     if (!session_resolve(session, text, &value, error))
         return false;
     MemoryRange *range = &allowance->range;
-    *range = session_system(session)->memory->range_of(session->now.computer, &value);
+    *range = range_of_value(session->symbols, session->now.computer, &value);
+    range->has_whole_source_line = true;
     allowance->has_location = true;
     const Symbol *label = symbols_before(session->symbols, (uint16_t)range->first, range->bank);
-    bool is_label = value.symbol && label && label->value == range->first;
+    bool is_label = value.symbol && !value.line && label && label->value == range->first;
     while (is_label && range->last < UINT16_MAX &&
            symbols_before(session->symbols, (uint16_t)(range->last + 1), range->bank) == label)
         range->last++;

@@ -69,7 +69,7 @@ def test_the_picture_shows_what_calls_have_drawn(code):
     ('m:call("keep", { sp = 0x4100 })', "not RAM"), ('print(m:call("keep").cycle)', "did you mean 'cycles'"),
     ('m:on_frame(function() m:call("keep") end) m:run(1)', "a hook cannot run its machine"),
     ('m:replace("double", function() return 1 end) m:call("nested")', "must return nothing, or registers"),
-    ('m:c_function("float keep(int)")', "cannot pass 'float'"), ('m:c_function("keep")', "not a C prototype"),
+    ('m:c_function("Point keep(int)")', "cannot pass 'Point'"), ('m:c_function("keep")', "not a C prototype"),
     ('m:c_function("void keep(char)")(1, 2)', "takes 1 argument, not 2"), ('m:c_function("void keep(char)")(300)', "to 255")])
 def test_errors(code, body, message):
     assert re.search(message, code.lua_error(body))

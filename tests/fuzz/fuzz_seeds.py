@@ -78,7 +78,8 @@ def media(project):
 def symbols(project):
     texts = [text if isinstance(text, str) else text[0] for text in FORMATS.values()]
     return [b"\5" + text.encode() for text in texts] + [
-        b"\x45" + (BUILD / "fixtures" / name).read_bytes()[-4000:] for name in ("miner.cdb", "miner.noi")]
+        b"\x45" + (BUILD / "fixtures" / name).read_bytes()[-4000:] for name in ("miner.cdb", "miner.noi")] + [
+        b"\1M:main\nS:G$x$0_0$0({2}SI:S),E,0,0\nL:G$main$0$0:4010\nL:C$main.c$94$1_0$2:4010\nL:C$main.c$94$2_0$3:4014\n"]
 
 
 def replays(project):

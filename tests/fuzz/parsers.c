@@ -7,6 +7,7 @@
 #include "formats/media/rom.h"
 #include "formats/replay/replay.h"
 #include "formats/symbols/files.h"
+#include "formats/symbols/source_lines.h"
 #include "formats/text/text_file.h"
 #include "fuzz.h"
 #include "lua/source.h"
@@ -68,6 +69,9 @@ void fuzz_symbols(uint8_t choice, const FileData *data)
     symbols_resolve(symbols, system_symbols,
                     (const char *)data->bytes + data->size - MIN(data->size, choice % 16), &value,
                     &unused);
+    if (symbols_resolve(symbols, system_symbols, "main.c:94", &value, &unused) && value.line)
+        source_lines_begins_at(symbols, value.line, source_lines_last_address(symbols, value.line),
+                               choice % 4 - 1);
     symbols_before(symbols, (uint16_t)(choice << 8), choice % 4 - 1);
     symbols_line_at(symbols, (uint16_t)(choice << 8), choice % 4 - 1);
     symbols_release(symbols);

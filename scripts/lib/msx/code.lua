@@ -5,6 +5,8 @@ local check = require "msx.check"
 local format = require "msx.format"
 local hook = require "msx.hook"
 local prototype = require "msx.prototype"
+local types = require "msx.c.types"
+local values = require "msx.c.values"
 local wait = require "msx.wait"
 
 ---@class msx.CallOptions: msx.WaitOptions
@@ -21,14 +23,15 @@ local REGISTERS = { "a", "f", "b", "c", "d", "e", "h", "l", "ix", "iy", "af2", "
 local FLAGS = { carry = 0x01, zero = 0x40 }
 local MOST_BUFFER_BYTES = 4096
 local GUARD = ("\xA5\x5A\xC3\x3C"):rep(8) -- follows each buffer, to detect an overflow
-local INT = { size = 2, is_pointer = true } -- the type of a variadic argument, which may be an int or a pointer
+local INT = { size = 2, type = types.pointer(types.VOID) } -- a variadic argument, which may be an int or a pointer
+local TRAMPOLINE = "___sdcc_bcall_ehl" -- calls the function at HL in bank E
 
 --- A register's value may be negative, or a symbol; `carry` and `zero` are booleans.
 ---@param session userdata
 ---@param given table
 ---@return table<string, integer>
 local function register_values(session, given)
-  local values = {}
+  local numbers = {}
   for name, value in pairs(given) do
     if not FLAGS[name] then
       local _, most = session:get_register(tostring(name))
@@ -37,20 +40,20 @@ local function register_values(session, given)
       end
       local least = most >= 0xFF and -(most + 1) // 2 or 0
       value = check.integer(value, name, least, most)
-      values[name] = value < 0 and value & most or value
+      numbers[name] = value < 0 and value & most or value
     end
   end
   for name, bit in next, FLAGS do
     if given[name] ~= nil then
-      local f = values.f or (values.af and values.af & 0xFF) or session:get_register("f")
+      local f = numbers.f or (numbers.af and numbers.af & 0xFF) or session:get_register("f")
       if check.type(given[name], "boolean", name) then
-        values.f = f | bit
+        numbers.f = f | bit
       else
-        values.f = f & ~bit
+        numbers.f = f & ~bit
       end
     end
   end
-  return values
+  return numbers
 end
 
 ---@param session userdata
@@ -82,47 +85,104 @@ local function call_options(options, owner)
   return check.options(options, { frames = "number", interrupts = "boolean" }, owner)
 end
 
+--- The bits of an argument or a result. As in C, an integer may be given as signed or as unsigned.
 ---@param session userdata
----@param ctype msx.CType
+---@param parameter msx.Parameter
 ---@param value any
 ---@param what string
 ---@return integer
-local function c_value(session, ctype, value, what)
-  if type(value) == "boolean" then
-    return value and 1 or 0
-  elseif type(value) == "string" and ctype.is_pointer then
+local function c_value(session, parameter, value, what)
+  local is_pointer, bits = parameter.type.kind == "pointer", 8 * parameter.size
+  if type(value) == "string" and is_pointer and value ~= "NULL" then
     return address.resolve(session, value, 0xFFFF)
+  elseif type(value) == "string" then
+    local scope = require("msx.c.scope").of(session)
+    value = scope and scope:number(value) or value
+  elseif type(value) == "boolean" then
+    value = value and 1 or 0
   end
-  return check.integer(value, what, -(1 << 8 * ctype.size - 1), (1 << 8 * ctype.size) - 1)
+  if parameter.type.kind == "float" or bits == 64 then
+    return values.bits(parameter.type, value, what)
+  end
+  return check.integer(value, what, -(1 << bits - 1), (1 << bits) - 1)
 end
 
---- Buffers lie on the stack, above the arguments.
+--- Puts a value's bytes into a list of the stack's bytes.
+---@param stack integer[]
+---@param offset integer
+---@param size integer
+---@param value integer
+local function put(stack, offset, size, value)
+  for i = 1, size do
+    stack[offset + i] = value >> 8 * (i - 1) & 0xFF
+  end
+end
+
+--- Buffers lie on the stack, above the arguments. A result that is too large for registers lies just below them.
 ---@param session userdata
 ---@param declared msx.Prototype
 ---@param arguments table
 ---@return table<string, integer> registers
 ---@return string stack
 local function lay_out(session, declared, arguments)
-  local registers, pushed, buffers = {}, {}, ""
+  local registers, buffers, sp = {}, "", session:get_register("sp")
+  local pushed = { ("\0"):rep(declared.stack_size):byte(1, -1) }
   for i = 1, arguments.n do
     local parameter, value = declared.parameters[i] or INT, arguments[i]
     local what = ("argument %d of %s"):format(i, declared.name)
-    if type(value) == "table" and parameter.is_pointer then
+    if type(value) == "table" and parameter.type.kind == "pointer" then
       buffers = check.type(value.bytes, "string", what .. ": bytes") .. GUARD .. buffers
       if #buffers > MOST_BUFFER_BYTES then
         check.fail("%s: buffers are put on the stack, so they may have at most %d bytes in all. "
           .. "Put a larger buffer in free RAM with m:write", what, MOST_BUFFER_BYTES)
       end
-      value = session:get_register("sp") - #buffers & 0xFFFF
+      value = sp - #buffers & 0xFFFF
     end
     value = c_value(session, parameter, value, what)
     if parameter.registers then
       prototype.write(parameter, registers, value)
     else
-      pushed[#pushed + 1] = string.pack("<i8", value):sub(1, parameter.size)
+      put(pushed, parameter.offset or #pushed, parameter.size, value)
     end
   end
-  return registers, table.concat(pushed) .. buffers
+  if declared.result.offset then
+    buffers = ("\0"):rep(declared.result.size) .. buffers
+    put(pushed, declared.result.offset, INT.size, sp - #buffers)
+  end
+  return registers, string.char(table.unpack(pushed)) .. buffers
+end
+
+--- A __banked function is called through the program's trampoline, which may keep a record of the selected bank.
+---@param session userdata
+---@param declared msx.Prototype
+---@param registers table<string, integer>
+---@param stack string
+---@param options msx.CallOptions
+---@return msx.CallResult
+---@return string stack
+local function call_c(session, declared, registers, stack, options)
+  local bank = declared.is_banked and session:find_symbol("b_" .. declared.name:match("[^.]*$"))
+  if not bank or next(registers) or not session:find_symbol(TRAMPOLINE) then
+    return call(session, declared.name, registers, stack, options)
+  end
+  registers = { e = bank & 0xFF, hl = address.resolve(session, declared.name, 0xFFFF) }
+  local result, stack_after = call(session, TRAMPOLINE, registers, stack:sub(prototype.TRAMPOLINE_SIZE + 1), options)
+  return result, stack:sub(1, prototype.TRAMPOLINE_SIZE) .. stack_after
+end
+
+---@param self msx.Machine
+---@param text string A prototype, or a function's name.
+---@return msx.Prototype
+local function find_prototype(self, text)
+  if text:find("[(%s]") then
+    return prototype.parse(text)
+  end
+  local scope = require("msx.c.scope").of(self._session)
+  if not scope then
+    check.fail("'%s' is not a C prototype, and the symbols have no types. %s. Or write a prototype, as in "
+      .. '"int %s(char a, int b)"', text, require("msx.c.program").HOW_TO_GET_TYPES, text)
+  end
+  return require("msx.c.functions").prototype(scope, text)
 end
 
 ---@param arguments table
@@ -153,22 +213,24 @@ end
 ---@param declared msx.Prototype
 ---@param action function
 local function run_c_replacement(self, declared, action)
-  local cpu, arguments, on_stack = self.cpu, {}, 0
+  local cpu, arguments = self.cpu, {}
   for i, parameter in ipairs(declared.parameters) do
     if parameter.registers then
       arguments[i] = prototype.read(parameter, cpu)
     else
-      local bytes = self:read(cpu.sp + 2 + on_stack, parameter.size)
-      arguments[i] = prototype.value(parameter, (string.unpack("<I" .. #bytes, bytes)))
-      on_stack = on_stack + #bytes
+      arguments[i] = prototype.value(parameter, self:read(cpu.sp + 2 + parameter.offset, parameter.size))
     end
   end
-  local result = action(table.unpack(arguments))
-  if declared.result.size > 0 then
-    result = c_value(self._session, declared.result, result, "the result for " .. declared.name)
-    prototype.write(declared.result, cpu, result)
+  local result, place = action(table.unpack(arguments)), declared.result
+  if place.size > 0 then
+    result = c_value(self._session, place, result, "the result for " .. declared.name)
   end
-  leave(self, declared.callee_pops and on_stack or 0)
+  if place.offset then
+    self:write(self:peek16(cpu.sp + 2 + place.offset), string.pack("<i8", result))
+  elseif place.size > 0 then
+    prototype.write(place, cpu, result)
+  end
+  leave(self, declared.callee_pops and not declared.is_banked and declared.stack_size or 0)
 end
 
 ---@param self msx.Machine
@@ -211,11 +273,11 @@ end
 
 --- Returns a Lua function that calls a C function, and returns its value and an msx.CallResult.
 --- For a pointer it takes an address, or { bytes = "..." }, which then holds what the function left there.
----@param declaration string Its prototype, such as "int add(char a, int b) __sdcccall(0)".
+---@param declaration string Its name; or its prototype, such as "int add(char a, int b) __sdcccall(0)".
 ---@param options? msx.CallOptions
----@return fun(...): (integer|boolean)?, msx.CallResult
+---@return fun(...): (number|boolean)?, msx.CallResult
 function Machine:c_function(declaration, options)
-  local session, declared = self._session, prototype.parse(check.string(declaration, "the prototype"))
+  local session, declared = self._session, find_prototype(self, check.string(declaration, "the prototype"))
   options = call_options(options, "m:c_function")
   session:resolve(declared.name)
   return function(...)
@@ -224,10 +286,13 @@ function Machine:c_function(declaration, options)
       check.fail("%s takes %d argument%s, not %d", declared.name, wanted, wanted == 1 and "" or "s", arguments.n)
     end
     local registers, stack = lay_out(session, declared, arguments)
-    local result, stack_after = call(session, declared.name, registers, stack, options)
+    local result, stack_after = call_c(session, declared, registers, stack, options)
     read_buffers_back(arguments, stack_after)
     if declared.result.size == 0 then
       return nil, result
+    elseif declared.result.offset then
+      local pushed = declared.stack_size + (arguments.n - wanted) * INT.size
+      return prototype.value(declared.result, stack_after:sub(pushed + 1)), result
     end
     return prototype.read(declared.result, result), result
   end
@@ -241,7 +306,7 @@ end
 function Machine:replace(where, action)
   action = check.type(action or function() end, "function", "the replacement")
   address.check_is_code(self._session, where, "m:replace")
-  local declared = type(where) == "string" and where:find("(", 1, true) and prototype.parse(where)
+  local declared = type(where) == "string" and where:find("[%w_]%s*%(") and prototype.parse(where)
   return hook.add(self, "replace", declared and declared.name or where, 0xFFFF, function()
     if declared then
       run_c_replacement(self, declared, action)

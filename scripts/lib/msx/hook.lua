@@ -18,6 +18,9 @@ hook_metatable.__index = check.strict(check.methods({
   remove = function(hook)
     hook._machine._hooks[hook._id] = nil
     hook._machine._session:remove_hook(hook._id)
+    if rawget(hook, "_companion") then
+      hook._companion:remove()
+    end
   end,
 }, hook_metatable, "hook"), "field of a hook, besides count,")
 hook_metatable.__close = hook_metatable.__index.remove
@@ -52,7 +55,9 @@ local function unpack_range(session, kind, range, most)
     return unpack_lines(session, kind, ends)
   end
   if type(range) ~= "table" then
-    range = { range, length = 1 }
+    -- A symbol is one byte, whether or not its type is known.
+    local is_object = (kind == "read" or kind == "write") and not session:is_symbol(range)
+    range = { range, length = is_object and address.size(session, range) or 1 }
   elseif (range[2] == nil) == (range.length == nil) then
     check.fail("a range must be { first, last } or { first, length = N }, not %s", format.value(range))
   end

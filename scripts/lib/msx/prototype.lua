@@ -1,64 +1,78 @@
 --- C prototypes, and where SDCC puts a function's arguments and its result on the Z80.
 
 local check = require "msx.check"
+local types = require "msx.c.types"
+local values = require "msx.c.values"
 
----@class msx.CType
----@field size 0|1|2|4
----@field signed boolean?
----@field is_pointer boolean?
----@field is_bool boolean?
+---@class msx.c.Signature
+---@field result msx.c.Type
+---@field parameters msx.c.Type[]
+---@field is_variadic boolean?
 
----@class msx.Parameter: msx.CType
+---@class msx.Parameter
+---@field type msx.c.Type
+---@field size integer
 ---@field registers string[]? The low word first; nil if it is on the stack.
+---@field offset integer? On the stack, counted from just above the return address.
 
 ---@class msx.Prototype
 ---@field name string
 ---@field parameters msx.Parameter[]
----@field result msx.Parameter
+---@field result msx.Parameter If it has no registers, the caller passes its address, at its offset.
+---@field stack_size integer The offset of the first variadic argument.
 ---@field is_variadic boolean
+---@field is_banked boolean
 ---@field callee_pops boolean
 
--- The short names are MSXgl's. SDCC's char is unsigned.
-local SIZES = { void = 0, bool = 1, _Bool = 1, char = 1, c8 = 1, short = 2, int = 2, size_t = 2, long = 4 }
-local SIGNED = { short = true, int = true, long = true }
-for size, bits in next, { [1] = 8, [2] = 16, [4] = 32 } do
-  for name, signed in next, { ["int%d_t"] = true, ["i%d"] = true, ["uint%d_t"] = false, ["u%d"] = false } do
-    SIZES[name:format(bits)], SIGNED[name:format(bits)] = size, signed
-  end
-end
+local BASIC_TYPES = { void = types.VOID, _Bool = types.BOOL, char = types.integer(1, false), short = types.INT,
+  int = types.INT, long = types.integer(4, true), ["long long"] = types.integer(8, true), float = types.FLOAT,
+  double = types.FLOAT }
 
 -- The registers of a result or of the first argument, by its size. OLD is sdcccall(0), and NEW is sdcccall(1).
 local OLD_RESULT = { [0] = {}, { "l" }, { "hl" }, [4] = { "hl", "de" } }
 local NEW_RESULT = { [0] = {}, { "a" }, { "de" }, [4] = { "de", "hl" } }
 local NEW_FIRST = { { "a" }, { "hl" }, [4] = { "de", "hl" } }
+local WORD_SIZE = 2
+
+local prototype = {}
+
+--- What the trampoline of a __banked function puts on the stack: a bank, and a second return address.
+prototype.TRAMPOLINE_SIZE = 3
 
 ---@param declaration string Such as "const unsigned char count".
----@return msx.Parameter
+---@return msx.c.Type
 local function parse_type(declaration)
   if declaration:find("[*[]") then
-    return { size = 2, is_pointer = true }
+    return types.pointer(types.VOID)
   end
   local base, sign
   for word in declaration:gmatch("[%w_]+") do
     if word == "signed" or word == "unsigned" then
       sign = word
-    elseif SIZES[word] and not (base and word == "int") then
-      if base == "long" and word == "long" then
-        base = "long long"
-      else
-        base = word
-      end
+    elseif base == "long" and word == "long" then
+      base = "long long"
+    elseif (BASIC_TYPES[word] or types.NAMED[word]) and not (base and (word == "int" or types.NAMED[word])) then
+      base = word
     end
   end
-  if sign and not base then
-    base = "int"
+  local ctype = BASIC_TYPES[base or (sign and "int")] or types.NAMED[base]
+  if not ctype then
+    check.fail("cannot pass '%s'. Use char, int, long, float, a <stdint.h> type or a pointer, or give only the "
+      .. "function's name", declaration:match("^%s*(.-)%s*$"))
   end
-  if not SIZES[base] then
-    check.fail("cannot pass '%s'. Use char, int, long, a <stdint.h> type of up to 32 bits, or a pointer",
-      declaration:match("^%s*(.-)%s*$"))
+  return sign and ctype.kind == "integer" and types.integer(ctype.size, sign == "signed") or ctype
+end
+
+---@param ctype msx.c.Type
+---@param what string
+---@return msx.Parameter
+local function new_parameter(ctype, what)
+  if ctype.kind == "struct" then
+    check.fail("cannot pass %s, which is a struct. Use m:call, and set the registers yourself", what)
+  elseif not ctype.size and ctype.kind ~= "void" then
+    check.fail("the type of %s is not known: %s. Give m:c_function the prototype", what, ctype.reason)
   end
-  return { size = SIZES[base], signed = sign == "signed" or (not sign and SIGNED[base]),
-    is_bool = base == "bool" or base == "_Bool" }
+  return { type = ctype, size = ctype.size or 0 }
 end
 
 --- In the convention of SDCC 4.2 and later, up to two arguments are in registers.
@@ -75,27 +89,59 @@ local function assign_registers(parameters)
   end
 end
 
+--- __smallc pushes the first argument first, and pushes a byte as a word.
 ---@param declared msx.Prototype
----@param attributes string
-local function apply_convention(declared, attributes)
-  local fastcall = attributes:lower():find("fastcall")
-  local is_old = fastcall or attributes:find("sdcccall%s*%(%s*0") or attributes:lower():find("sdcccall0")
-  for word in attributes:gmatch("__[%w_]+") do
-    if word:lower() == "__banked" or word:lower() == "__smallc" then
-      check.fail("cannot call a %s function. Use m:call, and set the registers yourself", word)
+---@param is_small_c boolean
+local function assign_offsets(declared, is_small_c)
+  local offset, parameters = declared.is_banked and prototype.TRAMPOLINE_SIZE or 0, declared.parameters
+  if not declared.result.registers then
+    declared.result.offset, offset = offset, offset + WORD_SIZE
+  end
+  for i = 1, #parameters do
+    local parameter = parameters[is_small_c and #parameters + 1 - i or i]
+    if not parameter.registers then
+      parameter.offset, offset = offset, offset + math.max(parameter.size, is_small_c and WORD_SIZE or 0)
     end
   end
-  declared.result.registers = (is_old and OLD_RESULT or NEW_RESULT)[declared.result.size]
-  if fastcall and declared.parameters[1] then
-    declared.parameters[1].registers = OLD_RESULT[declared.parameters[1].size]
-  elseif not is_old and not declared.is_variadic then
-    assign_registers(declared.parameters)
-  end
-  declared.callee_pops = not declared.is_variadic
-    and (attributes:lower():find("callee") ~= nil or (not is_old and declared.result.size <= 2))
+  declared.stack_size = offset
 end
 
-local prototype = {}
+--- Whether the attributes decide where the arguments are, whatever the compiler's default is.
+---@param attributes string
+---@return boolean
+function prototype.names_convention(attributes)
+  return (attributes:find("sdcccall") or attributes:find("fastcall") or attributes:find("__smallc")
+    or attributes:find("__banked")) ~= nil
+end
+
+---@param name string
+---@param signature msx.c.Signature
+---@param attributes string Such as "__z88dk_callee".
+---@param default 0|1 The sdcccall of a function that names none.
+---@return msx.Prototype
+function prototype.new(name, signature, attributes, default)
+  attributes = attributes:lower()
+  local is_fastcall, is_small_c = attributes:find("fastcall"), attributes:find("__smallc") ~= nil
+  local is_old = is_fastcall or is_small_c or (tonumber(attributes:match("sdcccall[%s(]*(%d)") or default)) == 0
+  local declared = { name = name, parameters = {}, result = new_parameter(signature.result, "the result of " .. name),
+    is_variadic = signature.is_variadic or false, is_banked = attributes:find("__banked") ~= nil }
+  for i, ctype in ipairs(signature.parameters) do
+    declared.parameters[i] = new_parameter(ctype, ("argument %d of %s"):format(i, name))
+  end
+  local first, result = declared.parameters[1], declared.result
+  result.registers = (is_old and OLD_RESULT or NEW_RESULT)[result.size]
+  local has_registers = not (is_old or declared.is_variadic or declared.is_banked)
+  if is_fastcall and first then
+    first.registers = OLD_RESULT[first.size]
+  elseif has_registers then
+    assign_registers(declared.parameters)
+  end
+  assign_offsets(declared, is_small_c)
+  local is_of_floats = result.type.kind == "float" and first ~= nil and first.type.kind == "float"
+  declared.callee_pops = not declared.is_variadic
+    and (attributes:find("callee") ~= nil or (has_registers and (result.size <= 2 or is_of_floats)))
+  return declared
+end
 
 ---@param text string Such as "int add(char a, const char *b) __sdcccall(0)".
 ---@return msx.Prototype
@@ -104,40 +150,31 @@ function prototype.parse(text)
   if not name then
     check.fail("'%s' is not a C prototype. Write a prototype as \"int add(char a, int b)\"", text)
   end
-  local declared = { name = name, parameters = {}, result = parse_type(result), is_variadic = false }
+  local signature = { parameters = {}, result = parse_type(result) }
   for declaration in list:sub(2, -2):gsub("%b()", "*"):gmatch("[^,]*[^,%s]") do
-    declared.is_variadic = declaration:find("...", 1, true) ~= nil
-    local parameter = not declared.is_variadic and parse_type(declaration)
-    if parameter and parameter.size > 0 then
-      table.insert(declared.parameters, parameter)
+    signature.is_variadic = declaration:find("...", 1, true) ~= nil
+    local ctype = not signature.is_variadic and parse_type(declaration)
+    if ctype and ctype.size then
+      table.insert(signature.parameters, ctype)
     end
   end
-  apply_convention(declared, attributes)
-  return declared
+  return prototype.new(name, signature, attributes, 1)
 end
 
---- Interprets the bits as a value of that type.
----@param ctype msx.CType
----@param bits integer
----@return integer|boolean
-function prototype.value(ctype, bits)
-  if ctype.is_bool then
-    return bits ~= 0
-  end
-  local limit = 1 << 8 * ctype.size
-  bits = bits % limit
-  if ctype.signed and bits >= limit // 2 then
-    return bits - limit
-  end
-  return bits
+--- Interprets the bytes as a value of the parameter's type.
+---@param parameter msx.Parameter
+---@param bytes string
+---@return number|boolean
+function prototype.value(parameter, bytes)
+  return values.decode(bytes, parameter.type)
 end
 
 ---@param parameter msx.Parameter
 ---@param registers table<string, integer>
----@return integer|boolean
+---@return number|boolean
 function prototype.read(parameter, registers)
   local low, high = table.unpack(parameter.registers)
-  return prototype.value(parameter, registers[low] | (high and registers[high] << 16 or 0))
+  return prototype.value(parameter, string.pack("<I2I2", registers[low], high and registers[high] or 0))
 end
 
 ---@param parameter msx.Parameter

@@ -100,10 +100,20 @@ void parse_sdcc_map(SymbolParser *parser, char *line)
     }
 }
 
+// Most of a file is the addresses of the assembler's lines, which are not kept.
+static bool describes_c(const char *line)
+{
+    return *line && strchr("MFSTL", *line) && line[1] == ':' && !parser_has_prefix(line, "L:A$");
+}
+
 // L:G$loop$0$0:4010
 // msxbas2rom gives a source line no address, but puts it after its label.
 void parse_sdcc_cdb(SymbolParser *parser, char *line)
 {
+    // SDCC starts with the name of a module. msxbas2rom does not, and has no C.
+    Text *records = &parser->symbols->c_records;
+    if (describes_c(line) && (records->length || *line == 'M'))
+        text_addf(records, "%s\n", line);
     if (!parser_has_prefix(line, "L:"))
         return;
     char *name = line + 2, *colon = strrchr(name, ':');

@@ -8,6 +8,7 @@
 #include "base/alloc.h"
 #include "base/suggest.h"
 #include "base/text.h"
+#include "formats/symbols/source_lines.h"
 
 // An address is named after a symbol only if it is less than this many bytes after the symbol.
 enum { LABEL_REACH = 0x400, GLOBAL_REACH = 0x2000 };
@@ -203,6 +204,7 @@ void symbols_release(Symbols *symbols)
         free(symbols->items[i].name);
     for (size_t i = 0; i < symbols->line_count; i++)
         free(symbols->lines[i].label);
+    text_free(&symbols->c_records);
     free(symbols->function_ends);
     free(symbols->items);
     free(symbols->by_address);
@@ -232,6 +234,12 @@ static const Symbol *find_spelling(const Symbols *symbols, const char *name)
             found = &symbols->items[low];
     }
     return found;
+}
+
+const Symbol *symbols_find(const Symbols *symbols, const char *name)
+{
+    const Symbol *symbol = find_spelling(symbols, name);
+    return symbol && strcmp(symbol->name, name) == 0 ? symbol : NULL;
 }
 
 static bool has_names_beyond_ascii(const Symbols *symbols)
@@ -330,6 +338,8 @@ bool symbols_resolve(const Symbols *symbols, const Symbol *standard, const char 
 {
     int64_t sum = 0;
     *result = (SymbolValue){0};
+    if (source_lines_is_location(expression) && !find_spelling(symbols, expression))
+        return source_lines_resolve(symbols, expression, result, error);
     const char *rest = expression;
     do {
         int sign = *rest == '-' ? -1 : 1;
@@ -385,8 +395,7 @@ const Symbol *symbols_before(const Symbols *symbols, uint16_t address, int bank)
     return NULL;
 }
 
-// Returns how many source lines are at or before the address.
-static size_t count_lines_up_to(const Symbols *symbols, uint16_t address)
+size_t symbols_count_lines_up_to(const Symbols *symbols, uint16_t address)
 {
     size_t low = 0, high = symbols->line_count;
     while (low < high) {
@@ -405,7 +414,7 @@ const SourceLine *symbols_line_at(const Symbols *symbols, uint16_t address, int 
 {
     const Symbol *symbol = symbols_before(symbols, address, bank);
     uint32_t lowest = symbol ? symbol->value : address;
-    for (size_t i = count_lines_up_to(symbols, address); i > 0; i--) {
+    for (size_t i = symbols_count_lines_up_to(symbols, address); i > 0; i--) {
         const SourceLine *line = &symbols->lines[i - 1];
         if (line->address < lowest)
             break;

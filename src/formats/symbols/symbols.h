@@ -24,7 +24,7 @@ typedef struct {
     uint32_t file, line; // where it is defined; `file` is an index into `paths`
 } Symbol;
 
-typedef struct {
+typedef struct SourceLine {
     uint16_t address;
     int bank;
     uint32_t source, line; // `source` is an index into `sources`
@@ -43,13 +43,15 @@ typedef struct {
     SourceLine *lines;       // by address
     uint32_t *function_ends; // the addresses that SDCC marks, with the bank above bit 15
     size_t count, address_count, line_count, function_end_count;
+    Text c_records; // the lines of SDCC's .cdb file that describe C; see scripts/lib/msx/c/cdb.lua
     uint8_t banks[0x10000 / 8]; // a bit for each bank that has a symbol
 } Symbols;
 
 typedef struct {
     uint32_t value;
     int bank;
-    const Symbol *symbol; // the symbol on which the value is based, or NULL for a number
+    const Symbol *symbol;   // the symbol on which the value is based, or NULL for a number
+    const SourceLine *line; // for a line of source: its code with the lowest address; or NULL
 } SymbolValue;
 
 // Sorts and indexes what the parsers have added.
@@ -62,8 +64,10 @@ bool symbols_parse_number(const char *text, uint32_t *value);
 // ignores case, and a hook such as H.TIMI may also be written as H_TIMI. Returns NULL if the name
 // is not found.
 const Symbol *symbols_find_standard(const Symbol *standard, const char *name);
-// Resolves "name", "name+2", "name-0x10" or a number. A symbol of the program hides a standard
-// symbol that has the same name.
+// Returns the symbol with exactly this name, or NULL.
+const Symbol *symbols_find(const Symbols *symbols, const char *name);
+// Resolves "name", "name+2", "name-0x10", "game.c:93" or a number. A symbol of the program hides a
+// standard symbol that has the same name.
 bool symbols_resolve(const Symbols *symbols, const Symbol *standard, const char *expression,
                      SymbolValue *result, Error *error);
 
@@ -74,5 +78,7 @@ static inline bool symbols_have_bank(const Symbols *symbols, int bank)
 
 // Returns the nearest symbol at or shortly before the address, or NULL.
 const Symbol *symbols_before(const Symbols *symbols, uint16_t address, int bank);
+// Returns how many source lines are at or before the address.
+size_t symbols_count_lines_up_to(const Symbols *symbols, uint16_t address);
 // Returns the source line whose code contains the address, or NULL.
 const SourceLine *symbols_line_at(const Symbols *symbols, uint16_t address, int bank);

@@ -1,6 +1,7 @@
-// An MSX in Lua: its VRAM and SRAM.
+// An MSX in Lua: its VRAM, and its cartridge's ROM and SRAM.
 #include "lua/systems/msx/methods.h"
 #include "systems/msx/board/action.h"
+#include "systems/msx/inspect/names.h"
 
 // vread(address, length)
 static int read_vram(lua_State *lua)
@@ -44,5 +45,29 @@ static int read_sram(lua_State *lua)
     return 1;
 }
 
-const luaL_Reg bind_msx_memory_methods[] = {
-    {"vread", read_vram}, {"vwrite", write_vram}, {"sram", read_sram}, {NULL, NULL}};
+// cartridge_at(address) returns the slot of the program's cartridge, such as "1" or "1-0", and the
+// size of its banks or 0. It returns nothing if the cartridge's ROM does not have that address.
+static int cartridge_at(lua_State *lua)
+{
+    enum { SLOTS = 4 };
+    const Msx *msx = bind_msx(lua);
+    uint16_t address = (uint16_t)luaL_checkinteger(lua, 2);
+    if (!msx->cartridges[0].rom || !msx_is_in_program(msx, address))
+        return 0;
+    for (int i = 0; i < SLOTS * SLOTS; i++) {
+        MemoryView view = {i / SLOTS, i % SLOTS, AS_SELECTED};
+        if (msx_device_in(msx, view, address / MSX_PAGE_SIZE) != MSX_CARTRIDGE_1)
+            continue;
+        bool is_expanded = msx->setup.model->slots->expanded[view.slot];
+        lua_pushfstring(lua, is_expanded ? "%d-%d" : "%d", view.slot, view.subslot);
+        lua_pushinteger(lua, (lua_Integer)cartridge_bank_size(&msx->cartridges[0]));
+        return 2;
+    }
+    return 0;
+}
+
+const luaL_Reg bind_msx_memory_methods[] = {{"vread", read_vram},
+                                            {"vwrite", write_vram},
+                                            {"sram", read_sram},
+                                            {"cartridge_at", cartridge_at},
+                                            {NULL, NULL}};
