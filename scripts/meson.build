@@ -11,7 +11,7 @@ lua_library = custom_target(
     'lib/msx/text.lua', 'lib/msx/time.lua', 'lib/msx/wait.lua',
     'lib/msx/assertions.lua', 'lib/msx/busted.lua', 'lib/msx/busted_order.lua',
     'lib/msx/declare.lua', 'lib/msx/lifecycle.lua', 'lib/msx/luassert.lua', 'lib/msx/reach.lua',
-    'lib/msx/sharing.lua', 'lib/msx/variables.lua',
+    'lib/msx/sharing.lua', 'lib/msx/variables.lua', 'lib/msx/within.lua',
     'lib/msx/c/arithmetic.lua', 'lib/msx/c/branches.lua', 'lib/msx/c/cdb.lua', 'lib/msx/c/declarator.lua',
     'lib/msx/c/evaluate.lua', 'lib/msx/c/expression.lua', 'lib/msx/c/functions.lua', 'lib/msx/c/layout.lua',
     'lib/msx/c/location.lua', 'lib/msx/c/macros.lua', 'lib/msx/c/preprocess.lua', 'lib/msx/c/program.lua',

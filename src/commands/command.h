@@ -61,7 +61,7 @@ typedef struct {
     "--no-shortcuts "
 #define LAUNCH_FLAGS "--args --dos --drive --run --tape "
 #define RUN_FLAGS                                                                                  \
-    "--golden --update --prune --out --trace -j --memory --filter --tags --exclude-tags "          \
+    "--golden --update --only --prune --out --trace -j --memory --filter --tags --exclude-tags "   \
     "--last-failed --shard --max-failures --list --watch --coverage --coverage-exclude --profile "
 #define REPORT_FLAGS "--json --junit --tap --html "
 

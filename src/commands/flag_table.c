@@ -235,6 +235,9 @@ const Flag flag_table[] = {
      .help = "Use the goldens in this folder. The default is 'golden'."},
     {"--update", NULL, NULL, set_switch, AT(settings.update),
      .help = "Write the goldens that are missing or do not match."},
+    {"--only", "FILE", NULL, set_path, AT(settings.only),
+     .help = "With --update, write only this golden. Other goldens that do not match stay as they "
+             "are, with a warning."},
     {"--prune", NULL, NULL, set_switch, AT(settings.prune),
      .help = "Remove the goldens that no test uses."},
     {"--include", "A,B", NULL, set_text, AT(settings.include), REPEATED,

@@ -143,7 +143,9 @@ static bool apply_flag(Parser *parser, Invocation *invocation, const Flag *flag,
     if (strcmp(name, "--filter") == 0 && invocation->settings.selection.filter)
         return FAIL(error, "--filter is given twice. To choose several tests, give them a #tag and "
                            "use --tags");
-    if (flag->is_repeated) {
+    if (flag->is_repeated && strncmp(value, "--", 2) == 0) {
+        add_word(&parser->repeat, keep(invocation, string_format("%s=%s", name, value)));
+    } else if (flag->is_repeated) {
         add_word(&parser->repeat, name);
         add_word(&parser->repeat, value);
     }
@@ -272,6 +274,8 @@ bool flags_parse(const Command *command, const char *program, char *const *argum
     name_measure_files(invocation);
     if (!ok || invocation->wants_help)
         return ok;
+    if (invocation->settings.only && !invocation->settings.update)
+        return FAIL(error, "--only chooses the golden that --update writes, so add --update");
     return check_operand_count(command, invocation->operands.count, error);
 }
 

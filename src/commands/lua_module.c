@@ -1,6 +1,6 @@
 // Implements `require "msx"` for an ordinary Lua 5.4, such as the one that runs busted. It uses the
 // project's settings and goldens, as `msxtest run` does. MSXTEST_UPDATE=1 in the environment has
-// the effect of --update.
+// the effect of --update, and MSXTEST_ONLY that of --only.
 #include <lauxlib.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,7 +31,8 @@ static void called_from(void *context, const char *script)
     test_free(&module.test);
     test_begin(&module.test, &module.run,
                &(TestIdentity){file.path, file.path, 0, file.key, file.key, ""});
-    module.test.goldens.accept_command = "MSXTEST_UPDATE=1 before the same command";
+    module.test.goldens.accept_start = "MSXTEST_UPDATE=1 MSXTEST_ONLY=";
+    module.test.goldens.accept_end = "before the same command";
     free(module.caller);
     module.caller = caller;
     module.host.script = caller;
@@ -53,6 +54,7 @@ static bool set_up(Error *error)
         return false;
     settings->timeout = 0;
     settings->update = host_variable_is("MSXTEST_UPDATE", "1");
+    settings->only = host_variable("MSXTEST_ONLY");
     module.run.settings = settings;
     module.host = script_host(&module.run, NULL, settings->models[0], &module.test, false);
     module.host.machine_used = ignore_machine;

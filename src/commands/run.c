@@ -3,6 +3,7 @@
 
 #include "commands/command.h"
 #include "formats/media/media_file.h"
+#include "golden/usage.h"
 #include "os/path.h"
 #include "runner/script_host.h"
 
@@ -22,6 +23,25 @@ static void print_notes(const TestResult *result)
     Console console;
     console_open(&console, stderr);
     console_show_artifacts(&console, result);
+}
+
+// Warns of the goldens' names. Fails if --only names none of the script's goldens.
+static bool check_goldens(const Settings *settings, const TestResult *result, Error *error)
+{
+    GoldenUsage usage = {0};
+    Text warnings = {0};
+    char *folder = test_golden_folder(settings);
+    golden_usage_check_names(&usage, folder, result, &warnings);
+    if (warnings.length)
+        console_say(stderr, "%.*s", (int)warnings.length - 1, warnings.bytes);
+    for (size_t i = 0; i < result->golden_count; i++)
+        golden_usage_note_used(&usage, &(StringList){&result->goldens[i].path, 1});
+    bool ok =
+        result->status == TEST_FAILED || golden_usage_check_only(&usage, settings->only, error);
+    free(folder);
+    text_free(&warnings);
+    golden_usage_free(&usage);
+    return ok;
 }
 
 // A script may have any name, so the name counts only after the file has failed to compile.
@@ -61,6 +81,8 @@ static ExitStatus run_script(const Invocation *invocation, Error *error)
     if (status == EXIT_FAILED)
         console_say(stderr, "%s", error->text);
     print_notes(&test.result);
+    if (!check_goldens(&settings, &test.result, error))
+        status = EXIT_CANNOT_RUN;
     test_free(&test);
     string_set_free(&run.claimed_goldens);
     return status;
@@ -76,7 +98,7 @@ const Command command_run = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .passes_on_arguments = true,
-    .flags = "--golden --update --out --trace --seed " MACHINE_FLAGS,
+    .flags = "--golden --update --only --out --trace --seed " MACHINE_FLAGS,
     .flag_help = HELP_ITEMS(
         {"--timeout",
          "Limit the real time that the script may take. By default, there is no limit."},

@@ -22,6 +22,13 @@ typedef struct {
     int address; // the operand that a symbol may name, or -1
 } Disassembly;
 
+// A register that counts instructions. Programs read it to get a random number.
+typedef struct {
+    const char *name, *title; // in `register_names`, and for a person
+    unsigned period;          // its low bits count up to this
+    bool (*is_read_by)(const uint8_t bytes[MOST_INSTRUCTION_BYTES]);
+} RefreshCounter;
+
 // `chip` is the CPU's own struct, as `Computer.cpu` points to it.
 typedef struct {
     // Registers are numbered by their place in this list, which ends with NULL. It has "pc", "sp"
@@ -41,6 +48,7 @@ typedef struct {
     void (*describe)(const void *chip, Text *out);
     Disassembly (*disassemble)(const uint8_t bytes[MOST_INSTRUCTION_BYTES], uint16_t address);
     Flow (*flow)(const CpuStep *step);
+    const RefreshCounter *refresh; // or NULL
 } Cpu;
 
 // The CPU must have a register of that name.

@@ -36,7 +36,8 @@ static const char *const interrupt_enables[] = {"iff1", "iff2", NULL};
 enum { ANY_CONDITION = 0xC7, ANY_PAIR = 0xCF };
 enum {
     OP_LD_PAIR = 0x01,
-    OP_RETN = 0x45, // behind ED
+    OP_RETN = 0x45,   // behind ED
+    OP_LD_A_R = 0x5F, // behind ED
     OP_RET_IF = 0xC0,
     OP_JP_IF = 0xC2,
     OP_JP = 0xC3,
@@ -150,6 +151,13 @@ static Flow flow(const CpuStep *step)
     return is_jump && step->end_pc != step->at.address + JP_LENGTH ? FLOW_JUMP : FLOW_ONWARD;
 }
 
+static bool reads_r(const uint8_t bytes[MOST_INSTRUCTION_BYTES])
+{
+    return bytes[0] == PREFIX_ED && bytes[1] == OP_LD_A_R;
+}
+
+static const RefreshCounter refresh = {"r", "R", .period = 128, .is_read_by = reads_r};
+
 const Cpu cpu_z80 = {
     .register_names = register_names,
     .interrupt_enables = interrupt_enables,
@@ -160,4 +168,5 @@ const Cpu cpu_z80 = {
     .describe = describe,
     .disassemble = disassemble,
     .flow = flow,
+    .refresh = &refresh,
 };

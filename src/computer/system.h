@@ -68,6 +68,13 @@ typedef struct {
     Picture (*picture)(const Computer *computer, bool with_border);
     void (*read_text)(Computer *computer, ScreenText *text);
     void (*read_sound)(const Computer *computer, SoundState *sound);
+
+    // A system that has no sprites, no palette or no clock chip leaves these NULL.
+    void (*draw_without_sprites)(Computer *computer);
+    void (*read_palette)(const Computer *computer, Palette *palette);
+    // Changes the seconds of the clock chip. It is no action, so it is only for a copy.
+    void (*move_clock)(Computer *computer, int seconds);
+    uint8_t clock_port; // from which a program reads the time
 } SystemHardware;
 
 typedef struct {

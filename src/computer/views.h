@@ -26,6 +26,13 @@ typedef struct {
     char32_t characters[TEXT_MAX_ROWS][TEXT_MAX_COLUMNS]; // 0 for a tile that is no character
 } ScreenText;
 
+enum { PALETTE_MOST_COLOURS = 32 };
+
+typedef struct {
+    uint32_t colours[PALETTE_MOST_COLOURS]; // as in a picture
+    size_t count;                           // 0 if the colours of the present mode are fixed
+} Palette;
+
 typedef struct {
     bool has[SOUND_CHIP_COUNT];
     SoundRegisters regs;

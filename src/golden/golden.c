@@ -1,22 +1,15 @@
+// What holds for every kind of golden: its name, when it is written, and how to accept it.
 #include "golden/golden.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/alloc.h"
-#include "golden/path.h"
-#include "image/png.h"
-#include "os/file.h"
+#include "golden/parts.h"
+#include "golden/warnings.h"
+#include "os/path.h"
 
-// The result of comparing a picture with its golden.
-typedef struct {
-    char *path;
-    Picture expected;
-    Comparison comparison;
-    Difference difference;
-    GoldenStatus status;
-    Error unreadable; // why the golden could not be read
-} Inspection;
+enum { THOROUGH_MISMATCHES = 2 };
 
 bool golden_check_name(const char *name, Error *error)
 {
@@ -31,152 +24,109 @@ bool golden_check_name(const char *name, Error *error)
     }
 }
 
-static void inspect(const GoldenStore *store, const PictureCheck *check, Inspection *found)
+// A message shows the control characters of a path as \xNN, so that form names the golden too.
+static char *comparable_path(const char *path)
 {
-    *found = (Inspection){
-        .path = check->given ? alloc_string(check->given_path)
-                             : golden_path(store->folder, check->name, "png"),
-        .comparison = {&found->expected, check->actual, check->masks, check->mask_count}};
-    if (check->given) {
-        found->expected = picture_crop(check->given, picture_bounds(check->given));
-    } else if (!png_load(found->path, &found->expected, &found->unreadable)) {
-        found->status = file_exists(found->path) ? GOLDEN_UNREADABLE : GOLDEN_MISSING;
-        return;
-    }
-    found->difference = compare_pictures(&found->comparison);
-    bool same_size = found->expected.width == check->actual->width &&
-                     found->expected.height == check->actual->height;
-    found->status =
-        same_size && found->difference.pixels <= check->max_diff ? GOLDEN_MATCHED : GOLDEN_DIFFERS;
+    char *printable = string_printable(path), *absolute = path_absolute(printable);
+    free(printable);
+    return absolute;
 }
 
-PictureVerdict golden_try(const GoldenStore *store, const PictureCheck *check)
+bool golden_is_named(const char *only, const char *path)
 {
-    Inspection found;
-    inspect(store, check, &found);
-    picture_free(&found.expected);
-    free(found.path);
-    if (found.status == GOLDEN_MATCHED)
-        return PICTURE_MATCHES;
-    return store->update && !check->given ? PICTURE_WOULD_BE_WRITTEN : PICTURE_FAILS;
+    char *wanted = comparable_path(only), *found = comparable_path(path);
+    bool is_same = strcmp(wanted, found) == 0;
+    free(found);
+    free(wanted);
+    return is_same;
 }
 
-static bool save_artifact(const GoldenStore *store, const char *name, const char *role,
-                          const Picture *picture, char **path, Error *error)
+bool golden_may_write(const GoldenStore *store, const char *path)
 {
-    *path = string_format("%s/%s.%s.png", store->out_folder, name, role);
-    return png_save(*path, picture, error);
+    return store->update && (!store->only || golden_is_named(store->only, path));
 }
 
-static bool save_artifacts(const GoldenStore *store, const Inspection *found, GoldenResult *golden,
-                           Error *error)
+GoldenVerdict golden_verdict(const GoldenStore *store, GoldenStatus status, const char *path)
 {
-    if (!save_artifact(store, golden->name, "actual", found->comparison.actual, &golden->actual,
-                       error))
-        return false;
-    if (found->status != GOLDEN_DIFFERS)
-        return true;
-    Picture diff = compare_draw(&found->comparison);
-    bool ok =
-        save_artifact(store, golden->name, "expected", &found->expected, &golden->expected, error);
-    if (ok)
-        ok = save_artifact(store, golden->name, "diff", &diff, &golden->diff, error);
-    picture_free(&diff);
-    return ok;
+    if (status == GOLDEN_MATCHED)
+        return VERDICT_MATCHES;
+    return golden_may_write(store, path) ? VERDICT_WOULD_BE_WRITTEN : VERDICT_FAILS;
 }
 
-char *golden_advice(const GoldenStore *store, GoldenStatus status, const char *actual)
-{
-    if (store->machine_is_shared && status == GOLDEN_DIFFERS)
-        return alloc_string("The golden may be right: this test shares a machine with other tests. "
-                            "Boot the machine in before_each, or add #serial to the name of a "
-                            "describe block around those tests");
-    return string_format("If the actual %s is right, accept it with: %s", actual,
-                         store->accept_command);
-}
-
-static void explain(const GoldenStore *store, const PictureCheck *check, const Inspection *found,
-                    const GoldenResult *golden, Error *error)
-{
-    Text text = {0};
-    text_addf(&text, "%s: ", check->name);
-    if (found->status == GOLDEN_DIFFERS) {
-        char *how = compare_describe(&found->comparison, &found->difference);
-        text_add(&text, how);
-        if (check->max_diff)
-            text_addf(&text, " (max_diff is %zu)", check->max_diff);
-        text_addf(&text, "\n  expected: %s", golden->expected);
-        free(how);
-    } else if (found->status == GOLDEN_MISSING) {
-        char *similar = file_similar_name(found->path);
-        text_addf(&text, "the golden %s is missing", found->path);
-        if (similar)
-            text_addf(&text, "; did you mean '%s'?", similar);
-        free(similar);
-    } else {
-        text_addf(&text, "the golden is unreadable: %s", found->unreadable.text);
-    }
-    text_addf(&text, "\n  actual:   %s", golden->actual);
-    if (golden->diff)
-        text_addf(&text, "\n  diff:     %s", golden->diff);
-    char *advice = golden_advice(store, found->status, "picture");
-    if (check->given)
-        error_set(error, "%s\n  The expected picture is from %s, which --update never writes",
-                  text_view(&text), found->path);
-    else
-        error_set(error, "%s\n  %s", text_view(&text), advice);
-    free(advice);
-    text_free(&text);
-}
-
-// If a golden were written twice, the last picture would win and the first would fail from then on.
-bool golden_claim(const GoldenStore *store, const GoldenResult *golden, Error *error)
+// If a golden were written twice, the last result would win and the first would fail from then on.
+bool golden_begin_update(const GoldenStore *store, const GoldenResult *golden,
+                         GoldenCheckOutcome *outcome, Error *error)
 {
     bool is_first_use = string_set_add(store->claimed, golden->path);
-    if (is_first_use || golden->status == GOLDEN_MATCHED)
+    *outcome = GOLDEN_CHECK_PASSED;
+    if (golden->status == GOLDEN_MATCHED)
+        return false;
+    if (!golden_may_write(store, golden->path)) {
+        golden_warn(store, "%s %s, and --only leaves it so", golden->path,
+                    golden->status == GOLDEN_MISSING ? "is missing" : "does not match");
+        return false;
+    }
+    if (is_first_use)
         return true;
+    *outcome = GOLDEN_CHECK_FAILED;
     return FAIL(error,
                 "%s: this run has already used that name for another picture. Give each picture a "
                 "name of its own, or pass per_machine = true",
                 golden->name);
 }
 
-static GoldenCheckOutcome update(const GoldenStore *store, const PictureCheck *check,
-                                 GoldenResult *golden, Error *error)
+bool golden_is_early_mismatch(const TestResult *result)
 {
-    if (!golden_claim(store, golden, error))
-        return GOLDEN_CHECK_FAILED;
-    if (golden->status == GOLDEN_MATCHED)
-        return GOLDEN_CHECK_PASSED;
-    if (!png_save(golden->path, check->actual, error))
-        return GOLDEN_CHECK_CANNOT_WRITE;
-    golden->status = GOLDEN_WRITTEN;
-    return GOLDEN_CHECK_PASSED;
+    size_t mismatches = 0;
+    for (size_t i = 0; i < result->golden_count; i++)
+        if (result->goldens[i].status == GOLDEN_DIFFERS)
+            mismatches++;
+    return mismatches <= THOROUGH_MISMATCHES;
 }
 
-static GoldenCheckOutcome record(const GoldenStore *store, const PictureCheck *check,
-                                 const Inspection *found, TestResult *result, Error *error)
+static bool is_for_all_machines(const GoldenStore *store, const char *path)
 {
-    GoldenResult *golden = APPEND(result->goldens, result->golden_count);
-    *golden = (GoldenResult){alloc_string(check->name), alloc_string(found->path), found->status,
-                             .differing_pixels = found->difference.pixels};
-    if (store->update && !check->given)
-        return update(store, check, golden, error);
-    if (found->status == GOLDEN_MATCHED)
-        return GOLDEN_CHECK_PASSED;
-    if (!save_artifacts(store, found, golden, error))
-        return GOLDEN_CHECK_CANNOT_WRITE;
-    explain(store, check, found, golden, error);
-    return GOLDEN_CHECK_FAILED;
+    if (!store->machine)
+        return false;
+    char *stem = path_without_extension(path), *ending = string_format(".%s", store->machine);
+    bool is_own = string_ends_with(stem, ending);
+    free(ending);
+    free(stem);
+    return !is_own;
 }
 
-GoldenCheckOutcome golden_check(const GoldenStore *store, const PictureCheck *check,
-                                TestResult *result, Error *error)
+static void add_advice(const GoldenStore *store, GoldenStatus status, const char *path,
+                       const char *actual, Text *out)
 {
-    Inspection found;
-    inspect(store, check, &found);
-    GoldenCheckOutcome outcome = record(store, check, &found, result, error);
-    picture_free(&found.expected);
-    free(found.path);
-    return outcome;
+    if (store->machine_is_shared && status == GOLDEN_DIFFERS) {
+        text_add(out, "\n  The golden may be right: this test shares a machine with other tests. "
+                      "Boot the machine in before_each, or add #serial to the name of a describe "
+                      "block around those tests");
+        return;
+    }
+    if (is_for_all_machines(store, path))
+        text_add(out, "\n  All machines of this run share the golden. If they are meant to differ, "
+                      "pass { per_machine = true } first");
+    // A word that begins with a dash would be taken for a flag.
+    char *word = string_format("%s%s", *path == '-' ? "./" : "", path);
+    char *quoted = path_shell_quote(word);
+    text_addf(out, "\n  If the actual %s is right, accept it with: %s%s %s", actual,
+              store->accept_start, quoted, store->accept_end);
+    free(quoted);
+    free(word);
+}
+
+// If there is not room for all, the message is cut, and not the command.
+void golden_fail(const GoldenStore *store, GoldenStatus status, const char *path,
+                 const char *actual, Text *message, Error *error)
+{
+    Text advice = {0};
+    add_advice(store, status, path, actual, &advice);
+    size_t room = sizeof error->text - 1 - MIN(advice.length, sizeof error->text - 1);
+    size_t length = MIN(message->length, room);
+    while (length && utf8_is_continuation((uint8_t)message->bytes[length]))
+        length--;
+    error_set(error, "%.*s%s", (int)length, text_view(message), text_view(&advice));
+    text_free(&advice);
+    text_free(message);
 }

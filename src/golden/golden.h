@@ -2,6 +2,8 @@
 // --update, it writes the goldens instead.
 #pragma once
 
+#include <stdio.h>
+
 #include "base/error.h"
 #include "base/string_set.h"
 #include "image/compare.h"
@@ -12,17 +14,22 @@ typedef struct {
     const char *folder;     // of the goldens
     const char *out_folder; // for the pictures of a mismatch
     bool update;
-    const char *accept_command;
-    StringSet *claimed;     // the goldens that this update has written or matched
+    const char *only; // the path of the one golden that an update may write, or NULL for any
+    // The command that accepts a golden has the golden's path between these two.
+    const char *accept_start, *accept_end;
+    StringSet *claimed; // the goldens that this update has written or matched
+    FILE *warnings;
+    const char *machine;    // its name, if the run has several machines; or NULL
     bool machine_is_shared; // this test uses the same machine as other tests
 } GoldenStore;
 
-// Tells the user what to do about a golden of that status. `actual` is a noun for what the test
-// produced, such as "picture". The caller frees the result.
-char *golden_advice(const GoldenStore *store, GoldenStatus status, const char *actual);
+// Whether `only`, as the user wrote it, names the golden at `path`.
+bool golden_is_named(const char *only, const char *path);
+bool golden_may_write(const GoldenStore *store, const char *path);
 
 // Compares only: it writes and records nothing.
-PictureVerdict golden_try(const GoldenStore *store, const PictureCheck *check);
+GoldenVerdict golden_try(const GoldenStore *store, const PictureCheck *check);
+GoldenVerdict golden_try_text(const GoldenStore *store, const TextCheck *check);
 
 typedef enum {
     GOLDEN_CHECK_PASSED,
@@ -36,16 +43,5 @@ GoldenCheckOutcome golden_check(const GoldenStore *store, const PictureCheck *ch
 GoldenCheckOutcome golden_check_text(const GoldenStore *store, const TextCheck *check,
                                      TestResult *result, Error *error);
 
-// The next two are for golden_check_text. This one sets the status, and describes any mismatch in
-// `error`.
-void golden_inspect_sound(const TextCheck *check, const char *expected, GoldenResult *golden,
-                          Error *error);
-// Writes the failure artifacts of a sound.
-bool golden_keep_sounds(const GoldenStore *store, const TextCheck *check, GoldenResult *golden,
-                        Error *error);
-
-// With --update, records that this run uses the golden. Fails if the golden does not match although
-// this run has already written or matched it.
-bool golden_claim(const GoldenStore *store, const GoldenResult *golden, Error *error);
 // A name may have folders in it, but cannot lead out of the store.
 bool golden_check_name(const char *name, Error *error);

@@ -1,9 +1,18 @@
 sources += files(
   'artifacts.c',
+  'diagnosis.c',
   'filmstrip.c',
+  'first_screen.c',
   'golden.c',
   'path.c',
+  'picture.c',
+  'portable.c',
+  'seed.c',
   'sound.c',
+  'sound_shift.c',
+  'subject.c',
   'text.c',
+  'time_reads.c',
   'usage.c',
+  'warnings.c',
 )

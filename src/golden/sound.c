@@ -4,7 +4,9 @@
 
 #include "base/alloc.h"
 #include "formats/text/text_file.h"
-#include "golden/golden.h"
+#include "golden/diagnosis.h"
+#include "golden/parts.h"
+#include "golden/sound_shift.h"
 #include "os/file.h"
 #include "sound/files.h"
 #include "sound/score.h"
@@ -19,12 +21,14 @@ void golden_inspect_sound(const TextCheck *check, const char *expected, GoldenRe
     golden->status = GOLDEN_UNREADABLE;
     if (score_from_text(expected, &wanted, error)) {
         ScoreDifference difference = score_compare(&wanted, &actual);
-        golden->status = difference.description ? GOLDEN_DIFFERS : GOLDEN_MATCHED;
-        golden->channel = alloc_string(difference.channel);
-        golden->frame = 0;
-        if (difference.description) {
+        SoundShift shift;
+        golden->status = GOLDEN_MATCHED;
+        if (difference.description &&
+            !(check->within && sound_shift_find(check, &wanted, check->within, &shift))) {
+            golden->status = GOLDEN_DIFFERS;
+            golden->channel = alloc_string(difference.channel);
             golden->frame = difference.frame;
-            error_set(error, "%s\n  expected: %s", difference.description, golden->path);
+            error_set(error, "%s", difference.description);
         }
         free(difference.description);
     } else {
@@ -32,6 +36,16 @@ void golden_inspect_sound(const TextCheck *check, const char *expected, GoldenRe
     }
     score_free(&wanted);
     score_free(&actual);
+}
+
+void golden_diagnose_sound(const TextCheck *check, const char *expected, bool is_thorough,
+                           Text *out)
+{
+    Score score;
+    Error unused;
+    if (score_from_text(expected, &score, &unused))
+        diagnose_sound(check, &score, is_thorough, out);
+    score_free(&score);
 }
 
 static bool keep_wav(const Recording *recording, const GoldenResult *golden, const char *path,

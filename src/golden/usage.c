@@ -8,6 +8,7 @@
 
 #include "base/alloc.h"
 #include "base/string_set.h"
+#include "golden/golden.h"
 #include "os/file.h"
 #include "os/path.h"
 
@@ -57,6 +58,28 @@ void golden_usage_note(GoldenUsage *usage, const char *key, TestResult *result)
         *APPEND(usage->uses, usage->use_count) =
             (GoldenUse){alloc_string(golden->path), matches ? result_title(result) : NULL};
     }
+}
+
+void golden_usage_check_names(GoldenUsage *usage, const char *golden_folder,
+                              const TestResult *result, Text *warnings)
+{
+    // A picture that the option `file` names may be anywhere.
+    for (size_t i = 0; i < result->golden_count; i++)
+        if (path_is_under(golden_folder, result->goldens[i].path))
+            portable_check(&usage->names, golden_folder, result->goldens[i].path, warnings);
+}
+
+bool golden_usage_check_only(const GoldenUsage *usage, const char *only, Error *error)
+{
+    for (size_t i = 0; only && i < usage->use_count; i++)
+        if (golden_is_named(only, usage->uses[i].path))
+            return true;
+    if (only)
+        return FAIL(error,
+                    "--only: no test of this run compared with %s, so nothing was written. Give "
+                    "the golden's path as a failure shows it",
+                    only);
+    return true;
 }
 
 void golden_usage_note_used(GoldenUsage *usage, const StringList *paths)
@@ -183,4 +206,5 @@ void golden_usage_free(GoldenUsage *usage)
     }
     free(usage->uses);
     free(usage->owners);
+    portable_free(&usage->names);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "golden/portable.h"
 #include "report/result.h"
 
 typedef struct {
@@ -19,11 +20,18 @@ typedef struct {
     GoldenUse *uses;
     GoldenOwner *owners;
     size_t use_count, owner_count;
+    PortableNames names;
 } GoldenUsage;
 
 // Records the goldens of a result. If one of them differs, but an earlier test matched it, this
 // adds a failure that names the earlier test.
 void golden_usage_note(GoldenUsage *usage, const char *key, TestResult *result);
+
+// Adds a line to `warnings` for each name of the result's goldens that another host cannot have.
+void golden_usage_check_names(GoldenUsage *usage, const char *golden_folder,
+                              const TestResult *result, Text *warnings);
+// Fails unless a test has used the golden that --only names. `only` may be NULL.
+bool golden_usage_check_only(const GoldenUsage *usage, const char *only, Error *error);
 
 // Records goldens that were used outside any test.
 void golden_usage_note_used(GoldenUsage *usage, const StringList *paths);

@@ -1,5 +1,6 @@
 sources += files(
   'compare.c',
+  'likeness.c',
   'picture.c',
   'png.c',
   'sheet.c',

@@ -41,6 +41,13 @@ void picture_fill(Picture *picture, Rect rect, uint32_t colour)
             *picture_at(picture, x, y) = colour;
 }
 
+bool picture_equals(const Picture *a, const Picture *b)
+{
+    if (!picture_has_size_of(a, b))
+        return false;
+    return !a->pixels || memcmp(a->pixels, b->pixels, picture_area(a) * sizeof(uint32_t)) == 0;
+}
+
 bool picture_is_one_colour(const Picture *picture)
 {
     return memcmp(picture->pixels, picture->pixels + 1,

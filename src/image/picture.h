@@ -23,6 +23,7 @@ bool picture_contains(const Picture *picture, Rect rect);
 // `rect` must lie within the picture.
 Picture picture_crop(const Picture *picture, Rect rect);
 void picture_fill(Picture *picture, Rect rect, uint32_t colour);
+bool picture_equals(const Picture *a, const Picture *b);
 bool picture_is_one_colour(const Picture *picture);
 // Returns three bytes for each pixel, red first, after `lead` bytes that the caller may fill. The
 // caller frees the result.
@@ -33,6 +34,11 @@ Sha1 picture_hash(const Picture *picture);
 static inline size_t picture_area(const Picture *picture)
 {
     return (size_t)picture->width * (size_t)picture->height;
+}
+
+static inline bool picture_has_size_of(const Picture *picture, const Picture *other)
+{
+    return picture->width == other->width && picture->height == other->height;
 }
 
 static inline uint32_t *picture_at(const Picture *picture, int x, int y)

@@ -4,8 +4,11 @@
 #include <stb_image_write.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 #include "os/file.h"
+
+#define NOTE_KEYWORD "msxtest"
 
 enum { FILE_SIZE_LIMIT = 64 << 20, SIDE_LIMIT = 8192 };
 
@@ -49,17 +52,58 @@ static void collect(void *encoded, void *bytes, int size)
     text_add_bytes(encoded, bytes, (size_t)size);
 }
 
-bool png_save(const char *path, const Picture *picture, Error *error)
+static void add_big_endian(Text *out, uint32_t number)
+{
+    uint8_t bytes[] = {number >> 24, number >> 16, number >> 8, number};
+    text_add_bytes(out, bytes, sizeof bytes);
+}
+
+// Puts a text chunk before the chunk that ends the file.
+static void insert_note(Text *encoded, const char *note)
+{
+    enum { END_CHUNK_SIZE = 12, TYPE_SIZE = 4 };
+    static const char start[] = "tEXt" NOTE_KEYWORD;
+    char end_chunk[END_CHUNK_SIZE];
+    encoded->length -= END_CHUNK_SIZE;
+    memcpy(end_chunk, encoded->bytes + encoded->length, END_CHUNK_SIZE);
+    uint32_t size = (uint32_t)(sizeof start + strlen(note));
+    add_big_endian(encoded, size - TYPE_SIZE);
+    text_add_bytes(encoded, start, sizeof start);
+    text_add(encoded, note);
+    add_big_endian(encoded,
+                   (uint32_t)crc32(0, (Bytef *)encoded->bytes + encoded->length - size, size));
+    text_add_bytes(encoded, end_chunk, END_CHUNK_SIZE);
+}
+
+bool png_save_with_note(const char *path, const Picture *picture, const char *note, Error *error)
 {
     uint8_t *rgb = picture_to_rgb(picture, 0);
     Text encoded = {0};
     stbi_write_force_png_filter = 0; // with so few colours, filters only cost time and size
-    bool ok = false;
-    if (stbi_write_png_to_func(collect, &encoded, picture->width, picture->height, 3, rgb, 0))
+    bool ok = stbi_write_png_to_func(collect, &encoded, picture->width, picture->height, 3, rgb, 0);
+    if (ok && note)
+        insert_note(&encoded, note);
+    if (ok)
         ok = file_write(path, encoded.bytes, encoded.length, error);
     else
         error_set(error, "%s: there is not enough memory to encode the picture", path);
     text_free(&encoded);
     free(rgb);
     return ok;
+}
+
+bool png_save(const char *path, const Picture *picture, Error *error)
+{
+    return png_save_with_note(path, picture, NULL, error);
+}
+
+bool png_has_note(const char *path, const char *note)
+{
+    FileData file;
+    Error unused;
+    if (!file_read(path, FILE_SIZE_LIMIT, &file, &unused))
+        return false;
+    bool has_it = bytes_find(file.bytes, file.size, note, strlen(note));
+    free(file.bytes);
+    return has_it;
 }

@@ -59,14 +59,6 @@ static int write_file(lua_State *lua)
     return 0;
 }
 
-// expect_text(name, extension, text)
-static int expect_text(lua_State *lua)
-{
-    TextCheck check = {luaL_checkstring(lua, 1), luaL_checkstring(lua, 2),
-                       luaL_checkstring(lua, 3)};
-    return bind_expect(lua, &(GoldenCheck){.text = &check});
-}
-
 // Adds the functions of all `tables` to the table on top of the stack. The list ends with NULL.
 static void add_tables(lua_State *lua, const luaL_Reg *const *tables)
 {
@@ -93,11 +85,11 @@ int bind_open_core(lua_State *lua)
                                    {"set_machine_shared", set_machine_shared},
                                    {"read_text", read_text},
                                    {"write_file", write_file},
-                                   {"expect_text", expect_text},
                                    {NULL, NULL}};
     static const luaL_Reg *const functions[] = {own,
                                                 bind_boot_functions,
                                                 bind_picture_functions,
+                                                bind_golden_functions,
                                                 bind_definition_functions,
                                                 bind_spec_functions,
                                                 bind_c_program_functions,

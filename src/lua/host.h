@@ -20,7 +20,7 @@ typedef struct {
     // Called before a file is read for a machine, and with NULL for an option that is not set.
     void (*file_wanted)(void *context, const char *path);
     // Compares with the golden, but writes and reports nothing.
-    PictureVerdict (*try_picture)(void *context, const PictureCheck *check);
+    GoldenVerdict (*try_golden)(void *context, const GoldenCheck *check);
     // Compares and reports, for a call at `line` of the script. A failure ends the script.
     bool (*expect)(void *context, const GoldenCheck *check, int line, Error *error);
     // Usually NULL. It is set when the bindings are loaded by another program, which may run any

@@ -12,7 +12,7 @@ extern const luaL_Reg bind_time_methods[], bind_memory_methods[], bind_code_meth
 
 // Functions of the module.
 extern const luaL_Reg bind_boot_functions[], bind_picture_functions[], bind_definition_functions[],
-    bind_spec_functions[], bind_c_program_functions[];
+    bind_spec_functions[], bind_c_program_functions[], bind_golden_functions[];
 
 // Each defines a type of userdata.
 void bind_define_snapshot(lua_State *lua);

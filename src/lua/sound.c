@@ -38,8 +38,22 @@ static int stop_recording(lua_State *lua)
     return 3;
 }
 
-const luaL_Reg bind_sound_methods[] = {
-    {"start_recording", start_recording}, {"stop_recording", stop_recording}, {NULL, NULL}};
+// expect_sound(recording, name, log, within), for a recording that has just ended.
+static int expect_sound(lua_State *lua)
+{
+    TextCheck check = {.name = luaL_checkstring(lua, 3),
+                       .extension = "sound",
+                       .actual = luaL_checkstring(lua, 4),
+                       .sound = luaL_checkudata(lua, 2, RECORDING),
+                       .session = bind_session(lua),
+                       .within = (uint64_t)luaL_checkinteger(lua, 5)};
+    return bind_expect(lua, &(GoldenCheck){.text = &check});
+}
+
+const luaL_Reg bind_sound_methods[] = {{"start_recording", start_recording},
+                                       {"stop_recording", stop_recording},
+                                       {"expect_sound", expect_sound},
+                                       {NULL, NULL}};
 
 static Recording *recording_of(lua_State *lua)
 {
@@ -125,19 +139,11 @@ static int push_log(lua_State *lua)
     return bind_push_and_free(lua, text);
 }
 
-// expect(name, log)
-static int expect(lua_State *lua)
-{
-    TextCheck check = {luaL_checkstring(lua, 2), "sound", luaL_checkstring(lua, 3),
-                       recording_of(lua)};
-    return bind_expect(lua, &(GoldenCheck){.text = &check});
-}
-
 void bind_define_recording(lua_State *lua)
 {
     static const luaL_Reg methods[] = {
-        {"__gc", collect}, {"level", level},  {"peak", peak},     {"frequency", frequency},
-        {"save", save},    {"log", push_log}, {"expect", expect}, {NULL, NULL}};
+        {"__gc", collect}, {"level", level},  {"peak", peak}, {"frequency", frequency},
+        {"save", save},    {"log", push_log}, {NULL, NULL}};
     bind_new_type(lua, RECORDING, methods);
     lua_pop(lua, 1);
 }

@@ -16,6 +16,7 @@ typedef struct {
     Report report;
     Progress progress;
     GoldenUsage usage;
+    char *golden_folder;
     LastFailed last_failed;
     size_t reported;
     bool could_not_write;
@@ -57,12 +58,26 @@ static void remember_files(Run *run, const TestResult *result)
     string_list_add_new(&run->files_read, &result->files_read);
 }
 
+static void warn_of_golden_names(Execution *execution, TestResult *result)
+{
+    Text printed = {0};
+    text_add(&printed, result->printed ? result->printed : "");
+    size_t length = printed.length;
+    golden_usage_check_names(&execution->usage, execution->golden_folder, result, &printed);
+    if (printed.length > length) {
+        free(result->printed);
+        result->printed = text_take(&printed);
+    }
+    text_free(&printed);
+}
+
 static bool take_result(void *context, size_t index, Reply *reply)
 {
     Execution *execution = context;
     PlannedTest *test = &execution->plan.tests[index];
     TestResult result = result_of(test, reply);
     golden_usage_note(&execution->usage, test->golden_key, &result);
+    warn_of_golden_names(execution, &result);
     last_failed_note(&execution->last_failed, test, result.status);
     remember_files(execution->run, &result);
     if (result.could_not_write)
@@ -173,7 +188,7 @@ static bool check_complete(const Execution *execution, bool lacks_coverage, Erro
                     "the run was interrupted. The reports contain the tests that had finished");
     if (execution->could_not_write)
         return FAIL(error, "some pictures could not be written. See the failures above");
-    return true;
+    return golden_usage_check_only(&execution->usage, execution->run->settings->only, error);
 }
 
 // Once the reports are open, they are finished even if a step fails.
@@ -253,7 +268,9 @@ static RunVerdict plan_and_run(Execution *execution, const TestSet *set, Pool *p
 RunVerdict execute(const TestSet *set, Run *run, Error *error)
 {
     const Settings *settings = run->settings;
-    Execution execution = {.run = run};
+    Execution execution = {.run = run, .golden_folder = test_golden_folder(settings)};
+    if (settings->update) // Later, what the folder has would depend on timing.
+        portable_scan(&execution.usage.names, execution.golden_folder);
     // When tests share a golden, which of them writes it must not depend on timing.
     PoolLimits limits = {settings->update ? 1 : settings->jobs, settings->timeout,
                          settings->memory};
@@ -263,6 +280,7 @@ RunVerdict execute(const TestSet *set, Run *run, Error *error)
     if (!pool_close(pool, error))
         verdict = RUN_BROKE_DOWN;
     golden_usage_free(&execution.usage);
+    free(execution.golden_folder);
     last_failed_free(&execution.last_failed);
     plan_free(&execution.plan);
     string_set_free(&run->claimed_goldens);

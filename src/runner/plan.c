@@ -267,7 +267,8 @@ bool plan_select(Plan *plan, const Settings *settings, Error *error)
                          split_tags(selection->exclude_tags)};
     Plan kept = {0};
     size_t total = plan->count;
-    bool ok = check_tags_exist(plan, &criteria.tags, error);
+    // The command that accepts a golden names one spec, which need not have all the tags.
+    bool ok = settings->only || check_tags_exist(plan, &criteria.tags, error);
     if (selection->last_failed)
         read_last_failed(plan, settings, &criteria.failed);
     for (size_t i = 0; i < total; i++) {

@@ -13,13 +13,15 @@ SpecFile spec_file(const Settings *settings, const char *path, const char *folde
         string_ends_with(key, SPEC_ENDING) ? strlen(SPEC_ENDING) : strlen(path_extension(key));
     if (strlen(path_name(key)) > ending)
         key[strlen(key) - ending] = '\0';
-    return (SpecFile){path_for_user(path), key};
+    bool needs_folder = !path_is_under(settings->root, path) && strchr(key, '/');
+    return (SpecFile){path_for_user(path), key, path_for_user(needs_folder ? folder : path)};
 }
 
 void spec_file_free(SpecFile *spec)
 {
     free(spec->path);
     free(spec->key);
+    free(spec->found_at);
     *spec = (SpecFile){0};
 }
 
@@ -33,26 +35,29 @@ static void file_wanted(void *context, const char *path)
     test_note_file(context, path);
 }
 
-static PictureVerdict try_picture(void *context, const PictureCheck *check)
-{
-    Error unused;
-    TestRun *test = context;
-    if (!golden_check_name(check->name, &unused))
-        return PICTURE_FAILS;
-    return golden_try(&test->goldens, check);
-}
-
 static const char *name_of(const GoldenCheck *check)
 {
     return check->picture ? check->picture->name : check->text->name;
 }
 
+static GoldenVerdict try_golden(void *context, const GoldenCheck *check)
+{
+    Error unused;
+    TestRun *test = context;
+    if (!golden_check_name(name_of(check), &unused))
+        return VERDICT_FAILS;
+    return check->picture ? golden_try(&test->goldens, check->picture)
+                          : golden_try_text(&test->goldens, check->text);
+}
+
 static bool expect_in_script(void *context, const GoldenCheck *check, int line, Error *error)
 {
+    TestRun *test = context;
     (void)line;
+    test->goldens.warnings = stderr; // Standard output belongs to the script.
     if (!golden_check_name(name_of(check), error))
         return false;
-    return test_compare(context, check, error);
+    return test_compare(test, check, error);
 }
 
 static bool expect_in_test(void *context, const GoldenCheck *check, int line, Error *error)
@@ -78,7 +83,7 @@ LuaHost script_host(Run *run, const char *script, const Model *model, TestRun *t
                      .context = test,
                      .machine_used = machine_used,
                      .file_wanted = file_wanted,
-                     .try_picture = try_picture,
+                     .try_golden = try_golden,
                      .expect = is_spec ? expect_in_test : expect_in_script};
 }
 

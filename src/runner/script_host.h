@@ -6,7 +6,8 @@
 
 typedef struct {
     char *path;
-    char *key; // the name of the file's subfolder in the golden folder and the output folder
+    char *key;      // the name of the file's subfolder in the golden folder and the output folder
+    char *found_at; // what to name on the command line to run the file with the same key
 } SpecFile;
 
 #define SPEC_ENDING "_spec.lua"

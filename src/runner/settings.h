@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const char *root;
     const char *golden; // NULL if no folder was named
+    const char *only;   // the one golden that --update may write, or NULL
     const char *out;
     const char *reports[REPORT_KIND_COUNT]; // NULL for no such report
     bool update, prune, trace, list, coverage, profile;

@@ -15,12 +15,13 @@ static void begin_in(Specs *specs, SpecTest declared, size_t number, const char 
     const SpecFile *spec = specs_file_of(specs, specs->source);
     const char *variant = test_variant(specs->run->settings, specs_model_of(specs, specs->source));
     char *slug = path_slug(number ? declared.name : "script");
-    char *target = path_shell_quote(spec->path);
+    char *target = path_shell_quote(spec->found_at);
     char *out_key = string_format("%s/%s%zu-%s%s%s", spec->key, subfolder, number, slug,
                                   variant ? "." : "", variant ? variant : "");
     test_begin(
         &specs->test, specs->run,
         &(TestIdentity){declared.name, spec->path, declared.line, spec->key, out_key, target});
+    specs->test.goldens.machine = variant;
     free(out_key);
     free(target);
     free(slug);

@@ -36,6 +36,7 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
 {
     const Settings *settings = run->settings;
     char *goldens = test_golden_folder(settings);
+    bool names_dash = identity->accept_target[strspn(identity->accept_target, "'")] == '-';
     *test = (TestRun){.run = run,
                       .result = {alloc_string(identity->name), alloc_string(identity->file),
                                  .line = identity->line},
@@ -43,10 +44,17 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
                       .started_at = clock_seconds(),
                       .golden_folder = path_join(goldens, identity->golden_key),
                       .out_folder = path_join(settings->out, identity->out_key),
-                      .accept_command = string_format("%s --update %s", settings->command,
-                                                      identity->accept_target)};
-    test->goldens = (GoldenStore){test->golden_folder, test->out_folder, settings->update,
-                                  test->accept_command, &run->claimed_goldens};
+                      .accept_start = string_format("%s --update --only ", settings->command),
+                      .accept_end =
+                          string_format("%s%s", names_dash ? "-- " : "", identity->accept_target)};
+    test->goldens = (GoldenStore){.folder = test->golden_folder,
+                                  .out_folder = test->out_folder,
+                                  .update = settings->update,
+                                  .only = settings->only,
+                                  .accept_start = test->accept_start,
+                                  .accept_end = test->accept_end,
+                                  .claimed = &run->claimed_goldens,
+                                  .warnings = stdout};
     run->time_limit = time_limit_start(settings->timeout);
     artifacts_remove(test->out_folder);
     free(goldens);
@@ -254,6 +262,7 @@ void test_free(TestRun *test)
     result_free(&test->result);
     free(test->golden_folder);
     free(test->out_folder);
-    free(test->accept_command);
+    free(test->accept_start);
+    free(test->accept_end);
     *test = (TestRun){0};
 }

@@ -30,7 +30,7 @@ typedef struct {
     double started_at;
     UsedMachine machines[8]; // The most recently used machine is last.
     size_t machine_count;
-    char *golden_folder, *out_folder, *accept_command;
+    char *golden_folder, *out_folder, *accept_start, *accept_end;
 } TestRun;
 
 typedef struct {

@@ -1,6 +1,7 @@
 sources += files(
   'boot.c',
   'faults.c',
+  'fork.c',
   'hang.c',
   'input.c',
   'lines.c',

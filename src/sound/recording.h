@@ -37,6 +37,12 @@ void recording_add(Recording *recording, SoundWrite write);
 bool recording_uses(const Recording *recording, SoundChip chip);
 void recording_free(Recording *recording);
 
+// The cycles from power-on to its start.
+static inline uint64_t recording_first_cycle(const Recording *recording)
+{
+    return (uint64_t)recording->origin + recording->start;
+}
+
 // A part of a recording.
 typedef struct {
     unsigned voices[SOUND_CHIP_COUNT]; // a bit for each voice

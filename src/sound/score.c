@@ -108,6 +108,22 @@ bool score_from_text(const char *text, Score *score, Error *error)
     return true;
 }
 
+// A channel that only holds a level from the start, as the key click does, makes no sound.
+bool score_is_silent(const char *text)
+{
+    Score score;
+    Error unused;
+    bool is_silent = score_from_text(text, &score, &unused);
+    for (const ScoreLine *line = score.lines; is_silent && line < score.lines + score.count;
+         line++) {
+        const Channel *channel = &sound_channels[line->channel];
+        bool is_level = strcmp(channel->fields[0].name, "level") == 0;
+        is_silent = channel->voice == NO_VOICE || (is_level && !line->frame);
+    }
+    score_free(&score);
+    return is_silent;
+}
+
 // A line's frame and channel as one number, by which the lines of two scores can be ordered.
 static uint64_t rank(const Score *score, size_t index)
 {

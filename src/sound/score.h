@@ -28,6 +28,8 @@ char *score_to_text(const Score *score);
 // The caller frees the score, also after an error.
 bool score_from_text(const char *text, Score *score, Error *error);
 void score_free(Score *score);
+// Whether nothing can be heard in the score that has this text.
+bool score_is_silent(const char *text);
 
 typedef struct {
     uint32_t frame;

@@ -1,7 +1,6 @@
 --- A machine's methods for what is on its screen.
 
 local check = require "msx.check"
-local core = require "msx.core"
 local format = require "msx.format"
 local picture = require "msx.picture"
 local sprites = require "msx.sprites"
@@ -83,86 +82,6 @@ function Machine:wait_stable(options)
   if not wait.for_condition(self._session, budget, is_stable) then
     check.fail("the picture did not stay the same for %d frames within %d frames. If a part of the picture "
     .. "is animated, pass { region = ... } to look at the rest", still, budget)
-  end
-end
-
----@class msx.ExpectOptions
----@field region? msx.Rect Only this part is compared, and kept as the golden.
----@field mask? msx.Rect|msx.Rect[] Parts of the screen to leave out.
----@field max_diff? integer How many pixels may differ.
----@field per_machine? boolean Keep a golden for each machine.
----@field within? integer Run up to this many frames, until it matches.
----@field border? boolean
----@field file? string A PNG or a screen file to compare with, in place of a golden.
-
-local EXPECT_OPTIONS = {
-  region = "table",
-  mask = "table",
-  max_diff = "number",
-  per_machine = "boolean",
-  within = "number",
-  border = "boolean",
-  file = "string",
-}
-
---- The pixels to compare, and the masks in their coordinates.
----@param self msx.Machine
----@param options msx.ExpectOptions
----@return userdata
----@return msx.Rect[]
-local function framed(self, options)
-  local screen = self:screen { border = options.border }
-  local region = picture.rect(options.region or { 0, 0, screen.width, screen.height }, screen, "region")
-  local wanted, masks = options.mask or {}, {}
-  local is_list = next(wanted) == nil or type(wanted[1]) == "table"
-  for i, rect in ipairs(is_list and wanted or { wanted }) do
-    masks[i] = picture.rect(rect, screen, "mask")
-    masks[i].x, masks[i].y = masks[i].x - region.x, masks[i].y - region.y
-  end
-  return (options.region and screen:crop(region) or screen)._pixels, masks
-end
-
----@param options msx.ExpectOptions
----@return userdata? pixels
----@return string? path
-local function load_expected(options)
-  if options.file then
-    local pixels, path = core.load_picture(options.file)
-    if options.region then
-      pixels = picture.new(pixels):crop(options.region)._pixels
-    end
-    return pixels, path
-  end
-end
-
---- Compares the last finished frame with a golden.
----@param name string
----@param options? msx.ExpectOptions
-function Machine:expect_screen(name, options)
-  options = check.options(options, EXPECT_OPTIONS, "m:expect_screen")
-  name = check.string(name, "the golden's name"):gsub("%.png$", "")
-  if options.per_machine then
-    name = name .. "." .. self.machine
-  end
-  local max_diff = check.integer(options.max_diff or 0, "max_diff", 0)
-  local within = check.integer(options.within or 0, "within", 0)
-  local expected, path = load_expected(options)
-  local verdict
-  local function matches()
-    local pixels, masks = framed(self, options)
-    verdict = pixels:try_golden(name, masks, max_diff, expected, path)
-    return verdict == "matches"
-  end
-  local start = within > 0 and self:snapshot()
-  if start then
-    wait.for_condition(self._session, within, matches)
-  end
-  local pixels, masks = framed(self, options)
-  pixels:expect_golden(name, masks, max_diff, expected, path)
-  -- Later runs will stop at the first frame that matches the new golden, so this one must too.
-  if start and verdict == "would be written" then
-    self:restore(start)
-    wait.for_condition(self._session, within, matches)
   end
 end
 

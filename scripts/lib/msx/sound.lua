@@ -2,6 +2,9 @@
 
 local check = require "msx.check"
 
+--- In frames. A machine's past is certain to be kept for so long.
+local LONGEST_SHIFT = 3000
+
 --- A part of a recording. A string alone is the channel.
 ---@alias msx.SoundPart string|{ channel: string?, from: integer?, to: integer? }
 
@@ -95,16 +98,18 @@ function Machine:record_sound(play)
   return setmetatable(sound, metatable)
 end
 
---- Records, and compares what the channels did with the golden `name`.sound.
+--- Records, and compares what the channels did with the golden `name`.sound. The sound may start up to `within`
+--- frames earlier or later.
 ---@param name string
 ---@param play fun(m: msx.Machine)|integer
----@param options? { per_machine: boolean? }
+---@param options? { per_machine: boolean?, within: integer? }
 ---@return msx.Sound
 function Machine:expect_sound(name, play, options)
-  options = check.options(options, { per_machine = "boolean" }, "m:expect_sound")
+  options = check.options(options, { per_machine = "boolean", within = "number" }, "m:expect_sound")
   name = check.string(name, "the golden's name") .. (options.per_machine and "." .. self.machine or "")
+  local within = check.integer(options.within or 0, "within", 0, LONGEST_SHIFT)
   local sound = self:record_sound(play)
-  sound._recording:expect(name, sound:log())
+  self._session:expect_sound(sound._recording, name, sound:log(), within)
   return sound
 end
 

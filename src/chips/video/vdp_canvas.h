@@ -27,6 +27,7 @@ typedef struct {
     bool wide[VDP_CANVAS_HEIGHT]; // the row was drawn in a 512-wide mode
     // The display area: 512 columns from `left`.
     int left, top, height;
+    bool hides_sprites; // The owner may set it after attaching. The sprites still collide.
 
     // Private to the VDP, while it draws.
     int32_t drawn_to; // ticks into the frame

@@ -152,7 +152,7 @@ static void draw_span(const Beam *beam, int from, int to)
         draw_border(beam, from, MIN(to, left));
         if (MAX(from, left) < MIN(to, right)) {
             draw_picture(beam, MAX(from, left), MIN(to, right));
-            if (vdp->sprite_mode && vdp->sprites_on)
+            if (vdp->sprite_mode && vdp->sprites_on && !vdp->canvas->hides_sprites)
                 draw_sprites(beam, MAX(from, left), MIN(to, right));
         }
         draw_border(beam, MAX(from, right), to);
@@ -196,6 +196,7 @@ void vdp_attach_canvas(Vdp *vdp, VdpCanvas *canvas)
     for (int line = 0; line < VDP_MAX_LINES; line++)
         canvas->sprites[line].count = 0;
     canvas->drawn_to = canvas->text_row = 0;
+    canvas->hides_sprites = false;
     vdp->canvas = canvas;
     vdp_note_display_area(vdp);
 }

@@ -25,13 +25,18 @@ typedef struct {
 
 // All machines share one golden, unless there is a golden for this machine. An update with several
 // machines writes a golden for each machine.
-static void check_picture(Batch *batch, const char *name, const Picture *screen)
+static void check_picture(Batch *batch, Session *session, const char *name, const Picture *screen)
 {
     const Settings *settings = batch->run->settings;
     char *own = string_format("%s.%s", name, batch->model->name);
     char *path = string_format("%s/%s.png", batch->test.golden_folder, own);
-    bool uses_own = (batch->variant && settings->update) || file_exists(path);
-    PictureCheck check = {.name = uses_own ? own : name, .actual = screen};
+    bool uses_own =
+        (batch->variant && golden_may_write(&batch->test.goldens, path)) || file_exists(path);
+    PictureCheck check = {.name = uses_own ? own : name,
+                          .actual = screen,
+                          .session = session,
+                          .has_no_script = true,
+                          .name_to_write = batch->variant ? own : NULL};
     Error error;
     if (settings->golden && !test_compare(&batch->test, &(GoldenCheck){.picture = &check}, &error))
         result_fail(&batch->test.result, error.text, 0);
@@ -54,7 +59,7 @@ static void at_checkpoint(void *context, Session *session, const TimelineStep *s
                   step->what, step->text, session_frame(session), path);
         result_fail(&test->result, error.text, 0);
     } else {
-        check_picture(context, step->what, &screen);
+        check_picture(context, session, step->what, &screen);
     }
     free(path);
     picture_free(&screen);
@@ -70,7 +75,7 @@ static bool check_last_screen(Batch *batch, Session *session, Error *error)
     if (picture_is_one_colour(&screen))
         ok = session_report(session, &blank, error);
     if (ok)
-        check_picture(batch, GOLDEN_LAST_PICTURE, &screen);
+        check_picture(batch, session, GOLDEN_LAST_PICTURE, &screen);
     picture_free(&screen);
     return ok;
 }

@@ -11,6 +11,7 @@
 #include "commands/init/first_look.h"
 #include "commands/project.h"
 #include "formats/media/media_file.h"
+#include "golden/portable.h"
 #include "image/png.h"
 #include "os/path.h"
 #include "runner/script_host.h"
@@ -145,6 +146,17 @@ static void set_test_fields(Setup *setup, const char *spec, const char *media,
     set_field(setup, "@FRAMES@", string_format("%" PRIu64, settings->frames));
 }
 
+static void warn_of_name(const char *golden_folder, const char *golden)
+{
+    PortableNames names = {0};
+    Text warnings = {0};
+    portable_check(&names, golden_folder, golden, &warnings);
+    if (warnings.length)
+        console_say(stderr, "%.*s", (int)warnings.length - 1, warnings.bytes);
+    text_free(&warnings);
+    portable_free(&names);
+}
+
 static bool write_tests(Setup *setup, const char *media, const FirstLook *look, Error *error)
 {
     const Settings *settings = &setup->invocation->settings;
@@ -162,6 +174,7 @@ static bool write_tests(Setup *setup, const char *media, const FirstLook *look, 
         return false;
     if (had_spec || !announce_file(golden))
         return true;
+    warn_of_name(keep(setup, test_golden_folder(settings)), golden);
     return png_save(golden, &look->picture, error);
 }
 
@@ -201,9 +214,14 @@ static ExitStatus look_at(const char *media, const Settings *settings, FirstLook
     if (!ran)
         console_say(stderr, "%s: %s\nNo test of this program could pass, so nothing was written.",
                     media, error->text);
-    else if (picture_is_one_colour(&look->picture))
-        console_say(stderr, "The screen stays blank, so the golden does not test much. The program "
-                            "may need a key press, or another --machine.");
+    else if (look->content == LOOK_IS_BLANK)
+        console_say(stderr,
+                    "warning: the screen stays blank, so the golden does not test much. The "
+                    "program may need a key press, more --frames or another --machine.");
+    else if (look->content == LOOK_SHOWS_BIOS)
+        console_say(stderr, "warning: the screen shows only what the BIOS put there, so the golden "
+                            "does not test much. The program may need a key press, more --frames "
+                            "or another --machine.");
     else if (!look->is_still)
         console_say(stderr,
                     "The screen never stays still, so the golden is one frame of an animation.");

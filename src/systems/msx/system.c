@@ -5,12 +5,15 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "chips/video/vdp_pixels.h"
 #include "computer/cpu_z80.h"
 #include "systems/msx/board/action.h"
 #include "systems/msx/inspect/screen.h"
 #include "systems/msx/inspect/screen_text.h"
 #include "systems/msx/inspect/sound.h"
 #include "systems/msx/rules/rules.h"
+
+enum { CLOCK_DATA_PORT = 0xB5, SECONDS_IN_MINUTE = 60 };
 
 static void copy_media(MsxComputer *to, const MsxComputer *from)
 {
@@ -109,6 +112,31 @@ static void draw(Computer *computer)
     vdp_attach_canvas(&own->msx->vdp, own->canvas);
 }
 
+static void draw_without_sprites(Computer *computer)
+{
+    draw(computer);
+    msx_computer(computer)->canvas->hides_sprites = true;
+}
+
+static void read_palette(const Computer *computer, Palette *palette)
+{
+    const Vdp *vdp = &msx_of(computer)->vdp;
+    bool is_fixed = vdp_is_tms(vdp) || vdp->mode == VDP_GRAPHIC7;
+    palette->count = is_fixed ? 0 : VDP_PALETTE_SIZE;
+    for (size_t i = 0; i < palette->count; i++)
+        palette->colours[i] = screen_colour(vdp_colour_from_grb(vdp->palette[i]));
+}
+
+static void move_clock(Computer *computer, int seconds)
+{
+    Msx *msx = msx_of(computer);
+    RtcDate date = rtc_peek_date(&msx->rtc, msx_rtc_tick(msx));
+    date.second =
+        (date.second + seconds % SECONDS_IN_MINUTE + SECONDS_IN_MINUTE) % SECONDS_IN_MINUTE;
+    if (rtc_date_is_valid(&date))
+        rtc_set_date(&msx->rtc, &date, msx_rtc_tick(msx));
+}
+
 static Picture picture(const Computer *computer, bool with_border)
 {
     const VdpCanvas *canvas = msx_computer(computer)->canvas;
@@ -152,7 +180,11 @@ const System msx_system = {
                  .draw = draw,
                  .picture = picture,
                  .read_text = read_text,
-                 .read_sound = read_sound},
+                 .read_sound = read_sound,
+                 .draw_without_sprites = draw_without_sprites,
+                 .read_palette = read_palette,
+                 .move_clock = move_clock,
+                 .clock_port = CLOCK_DATA_PORT},
     .program = &msx_system_program,
     .memory = &msx_system_memory,
     .input = &msx_system_input,
