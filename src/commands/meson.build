@@ -23,6 +23,7 @@ sources += files(
   'explore/explore.c',
   'explore/hit.c',
   'explore/moves.c',
+  'explore/nearest.c',
   'explore/worker.c',
   'import/dry_run.c',
   'import/import.c',

@@ -1,6 +1,7 @@
 #include "computer/history.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
 
@@ -56,6 +57,40 @@ static Checkpoint *new_checkpoint(Checkpoint *old, const Computer *computer, uin
     return fresh;
 }
 
+static Moment moment_of(const Checkpoint *checkpoint)
+{
+    return (Moment){checkpoint->time.tick, checkpoint->entries};
+}
+
+static void forget_oldest_era(History *history)
+{
+    Era *eras = history->eras;
+    release(history->first);
+    history->first = eras[0].end;
+    if (moment_is_before(history->origin, moment_of(history->first))) {
+        history->origin = moment_of(history->first);
+        history->has_forgotten = true;
+    }
+    journal_free(&eras[0].journal);
+    history->era_count--;
+    memmove(eras, eras + 1, history->era_count * sizeof *eras);
+}
+
+// A restored snapshot copies the journal, so the journal stays short. Its old entries go to an era,
+// which is never copied.
+static void shorten_journal(History *history)
+{
+    Journal whole = journal_share(&history->journal);
+    journal_may_forget(&history->journal, history->far_older->entries);
+    if (history->journal.first == whole.first) {
+        journal_free(&whole);
+        return;
+    }
+    if (history->era_count == MOST_ERAS)
+        forget_oldest_era(history);
+    history->eras[history->era_count++] = (Era){whole, share(history->far_older)};
+}
+
 static void take_checkpoint(History *history, const Computer *computer)
 {
     Checkpoint *fresh = new_checkpoint(history->older, computer, history->journal.end);
@@ -68,7 +103,7 @@ static void take_checkpoint(History *history, const Computer *computer)
         history->far_older = far ? history->far_newer : share(fresh);
         history->far_newer = share(fresh);
     }
-    journal_may_forget(&history->journal, history->far_older->entries);
+    shorten_journal(history);
 }
 
 static void clear(History *history)
@@ -77,6 +112,11 @@ static void clear(History *history)
     release(history->newer);
     release(history->far_older);
     release(history->far_newer);
+    release(history->first);
+    for (size_t i = 0; i < history->era_count; i++) {
+        journal_free(&history->eras[i].journal);
+        release(history->eras[i].end);
+    }
     journal_free(&history->journal);
     *history = (History){.replay = history->replay};
 }
@@ -85,6 +125,14 @@ void history_start(History *history, const Computer *computer)
 {
     clear(history);
     take_checkpoint(history, computer);
+    history_set_origin(history, computer);
+}
+
+void history_set_origin(History *history, const Computer *computer)
+{
+    release(history->first);
+    history->first = share(history->far_newer);
+    history->origin = history_now(history, computer);
 }
 
 // NOLINTEND(clang-analyzer-unix.Malloc)
@@ -111,6 +159,12 @@ void history_copy(History *to, const History *from)
     to->far_older = share(from->far_older);
     to->far_newer = share(from->far_newer);
     to->journal = journal_share(&from->journal);
+    to->first = share(from->first);
+    to->origin = from->origin;
+    for (size_t i = 0; i < from->era_count; i++)
+        to->eras[i] = (Era){journal_share(&from->eras[i].journal), share(from->eras[i].end)};
+    to->era_count = from->era_count;
+    to->has_forgotten = from->has_forgotten;
 }
 
 void history_apply(History *history, Computer *computer, const Action *action)
@@ -126,6 +180,39 @@ void history_frame_ended(History *history, const Computer *computer, uint64_t fr
     uint64_t interval = frames_ahead > NEAR_INTERVAL ? FAR_INTERVAL : NEAR_INTERVAL;
     if (age >= interval)
         take_checkpoint(history, computer);
+}
+
+Moment history_now(const History *history, const Computer *computer)
+{
+    return (Moment){computer_time(computer).tick, history->journal.end};
+}
+
+static const Checkpoint *later_before(const Checkpoint *best, const Checkpoint *other, Moment limit)
+{
+    bool is_better = moment_is_before(moment_of(best), moment_of(other)) &&
+                     moment_is_before(moment_of(other), limit);
+    return is_better ? other : best;
+}
+
+const Computer *history_checkpoint_before(const History *history, Moment moment, Moment *at)
+{
+    const Checkpoint *const recent[] = {history->far_older, history->far_newer, history->older,
+                                        history->newer};
+    const Checkpoint *best = history->first;
+    for (size_t i = 0; i < history->era_count; i++)
+        best = later_before(best, history->eras[i].end, moment);
+    for (size_t i = 0; i < COUNT_OF(recent); i++)
+        best = later_before(best, recent[i], moment);
+    *at = moment_of(best);
+    return best->computer;
+}
+
+const JournalEntry *history_entry(const History *history, uint64_t number)
+{
+    for (size_t i = 0; i < history->era_count; i++)
+        if (number < history->eras[i].end->entries)
+            return journal_entry(&history->eras[i].journal, number);
+    return journal_entry(&history->journal, number);
 }
 
 // Runs the replay to that frame or tick, with the journal's actions at their times.

@@ -26,6 +26,8 @@ typedef struct {
     double number;
     Text string; // in UTF-8. Whoever has the value frees it.
     size_t dimensions, sizes[MOST_DIMENSIONS];
+    // From `get`: the bytes that each assignment writes. The size is 0 if there are none yet.
+    uint16_t address, size;
 } VariableValue;
 
 struct SystemInterpreter {

@@ -43,6 +43,13 @@ typedef struct {
 
 #define CPU_VIEW ((MemoryView){AS_SELECTED, AS_SELECTED, AS_SELECTED})
 
+// One byte of memory, which is the same at whatever address it is mapped.
+typedef struct {
+    uint64_t id;     // Two cells are the same if their ids are.
+    MemoryView view; // It shows this byte at the same address, whatever is selected later.
+    bool is_ram;
+} MemoryCell;
+
 // Bytes inside a computer. They are valid until it runs again.
 typedef struct {
     const uint8_t *bytes;

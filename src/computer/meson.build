@@ -9,4 +9,5 @@ sources += files(
   'listing.c',
   'names.c',
   'observer.c',
+  'playback.c',
 )

@@ -120,6 +120,8 @@ typedef struct {
 
     // A system that has no firmware or no banks may leave the functions below NULL.
 
+    // The byte that the view has at that address now.
+    MemoryCell (*cell)(const Computer *computer, MemoryView view, uint16_t address);
     // "the BIOS", or NULL if the location is not the firmware's.
     const char *(*owner)(const Computer *computer, Location location);
     // Whether SP is in a stack of the firmware's own. What happens there is not the program's.

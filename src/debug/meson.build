@@ -6,6 +6,9 @@ sources += files(
   'explain.c',
   'explain_lines.c',
   'hooks.c',
+  'last_write.c',
   'line_counts.c',
   'profiler.c',
+  'write_watch.c',
+  'writer.c',
 )

@@ -69,8 +69,9 @@ static void add_tables(lua_State *lua, const luaL_Reg *const *tables)
 static void define_session(lua_State *lua)
 {
     static const luaL_Reg *const methods[] = {
-        bind_time_methods,  bind_memory_methods,   bind_code_methods,      bind_io_methods,
-        bind_sound_methods, bind_variable_methods, bind_c_program_methods, NULL};
+        bind_time_methods,      bind_memory_methods, bind_code_methods,
+        bind_io_methods,        bind_sound_methods,  bind_variable_methods,
+        bind_c_program_methods, bind_write_methods,  NULL};
     bind_define_session(lua);
     add_tables(lua, methods);
     for (const SystemBindings *const *system = system_bindings; *system; system++)
@@ -88,6 +89,7 @@ int bind_open_core(lua_State *lua)
                                    {NULL, NULL}};
     static const luaL_Reg *const functions[] = {own,
                                                 bind_boot_functions,
+                                                bind_failure_functions,
                                                 bind_picture_functions,
                                                 bind_golden_functions,
                                                 bind_definition_functions,

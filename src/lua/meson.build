@@ -5,6 +5,7 @@ sources += files(
   'code.c',
   'core.c',
   'definitions.c',
+  'failure.c',
   'golden.c',
   'io.c',
   'machine.c',

@@ -8,11 +8,13 @@
 
 // Methods of a session, on any system.
 extern const luaL_Reg bind_time_methods[], bind_memory_methods[], bind_code_methods[],
-    bind_io_methods[], bind_sound_methods[], bind_variable_methods[], bind_c_program_methods[];
+    bind_io_methods[], bind_sound_methods[], bind_variable_methods[], bind_c_program_methods[],
+    bind_write_methods[];
 
 // Functions of the module.
 extern const luaL_Reg bind_boot_functions[], bind_picture_functions[], bind_definition_functions[],
-    bind_spec_functions[], bind_c_program_functions[], bind_golden_functions[];
+    bind_spec_functions[], bind_c_program_functions[], bind_golden_functions[],
+    bind_failure_functions[];
 
 // Each defines a type of userdata.
 void bind_define_snapshot(lua_State *lua);

@@ -105,8 +105,10 @@ static Outcome drive(Script *script, const char *function)
                                         [OUTCOME_FAILED] = "failed",
                                         [OUTCOME_SKIPPED] = "skipped",
                                         NULL};
-    return (Outcome){(OutcomeKind)luaL_checkoption(lua, RESULT_KIND, NULL, kinds),
-                     lua_tostring(lua, RESULT_MESSAGE), (int)lua_tointeger(lua, RESULT_LINE)};
+    Outcome outcome = {(OutcomeKind)luaL_checkoption(lua, RESULT_KIND, NULL, kinds),
+                       lua_tostring(lua, RESULT_MESSAGE), (int)lua_tointeger(lua, RESULT_LINE)};
+    outcome.subject = bind_take_failure_subject(lua);
+    return outcome;
 }
 
 static lua_State *fresh_stack(const Script *script)
@@ -179,6 +181,24 @@ Outcome script_condition_holds(Script *script, bool *holds)
     Outcome outcome = drive(script, "call");
     *holds = lua_toboolean(script->lua, RESULT_VALUE);
     return outcome;
+}
+
+bool script_condition_distance(Script *script, const char *expression, double *distance,
+                               const char **words)
+{
+    lua_State *lua = fresh_stack(script);
+    lua_getglobal(lua, "require");
+    lua_pushliteral(lua, "msx.distance");
+    lua_call(lua, 1, 1);
+    lua_pushvalue(lua, CHUNK);
+    lua_pushstring(lua, expression);
+    lua_pushboolean(lua, words != NULL);
+    if (lua_pcall(lua, 3, 2, 0) != LUA_OK || !lua_isnumber(lua, -2))
+        return false;
+    *distance = lua_tonumber(lua, -2);
+    if (words)
+        *words = lua_tostring(lua, -1);
+    return true;
 }
 
 void script_close(Script *script)

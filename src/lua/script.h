@@ -1,6 +1,7 @@
 // Runs a Lua file: as a plain script, as a spec, or as a project's configuration.
 #pragma once
 
+#include "lua/failure.h"
 #include "lua/host.h"
 
 typedef struct Script Script;
@@ -12,6 +13,7 @@ typedef struct {
     OutcomeKind kind;
     const char *message; // NULL if it passed
     int line;            // of the script, or 0
+    FailureSubject subject;
 } Outcome;
 
 typedef struct {
@@ -29,6 +31,11 @@ void script_close(Script *script);
 Script *script_open_condition(const LuaHost *host, const char *expression, Session *session,
                               Outcome *outcome);
 Outcome script_condition_holds(Script *script, bool *holds);
+
+// How far that condition is from being true, and its values in words; see msx/distance.lua. The
+// words are valid until the next call on the script. It returns false if it cannot tell.
+bool script_condition_distance(Script *script, const char *expression, double *distance,
+                               const char **words);
 
 // Seeds math.random.
 void script_seed(Script *script, uint64_t seed);

@@ -157,19 +157,11 @@ static void add_output_tail(const Console *console, Text *out, const char *outpu
     add_indented(console, out, "      ", DIM, start);
 }
 
-// The state of the machine is then left out, since it says little about a picture that differs.
-static bool failed_by_goldens_alone(const TestResult *result)
-{
-    size_t mismatches = 0;
-    for (size_t i = 0; i < result->golden_count; i++)
-        if (result->goldens[i].actual)
-            mismatches++;
-    return mismatches >= result->failure_count;
-}
-
 static void add_artifacts(const Console *console, Text *out, const TestResult *result)
 {
-    for (size_t i = 0; i < result->explanation_count && !failed_by_goldens_alone(result); i++) {
+    for (size_t i = 0; i < result->explanation_count; i++) {
+        if (result->explanations[i].is_background)
+            continue;
         add_line(console, out, "    ", PLAIN, result->explanations[i].title);
         add_indented(console, out, "      ", DIM, result->explanations[i].text);
     }

@@ -103,8 +103,9 @@ static char *output_of(const TestResult *result)
     for (size_t i = 0; i < result->finding_count; i++)
         text_addf(&output, "%s %s\n", result->findings[i].level, result->findings[i].summary);
     for (size_t i = 0; i < result->explanation_count; i++)
-        text_addf(&output, "%s:\n%s\n", result->explanations[i].title,
-                  result->explanations[i].text);
+        if (!result->explanations[i].is_background)
+            text_addf(&output, "%s:\n%s\n", result->explanations[i].title,
+                      result->explanations[i].text);
     char *all = text_take(&output);
     disable_attachments(all);
     return all;

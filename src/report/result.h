@@ -47,6 +47,7 @@ typedef struct {
 // A part of the machine's state after a failure, as text for the user.
 typedef struct {
     char *title, *text;
+    bool is_background; // It says little about the failure, so the console and JUnit leave it out.
 } Explanation;
 
 typedef struct {

@@ -89,7 +89,8 @@ SHAPE(film_input_shape, {"frame", COUNT, AT(frame)}, {"input", REQUIRED_TEXT, AT
 #undef TYPE
 
 #define TYPE Explanation
-SHAPE(explanation_shape, {"title", REQUIRED_TEXT, AT(title)}, {"text", REQUIRED_TEXT, AT(text)});
+SHAPE(explanation_shape, {"title", REQUIRED_TEXT, AT(title)}, {"text", REQUIRED_TEXT, AT(text)},
+      {"background", FLAG, AT(is_background)});
 #undef TYPE
 
 #define TYPE Count

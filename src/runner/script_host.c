@@ -105,9 +105,11 @@ uint64_t script_seed_for(const Settings *settings, const char *name)
     return hash;
 }
 
-void script_take_outcome(TestResult *result, Outcome outcome)
+void script_take_outcome(TestRun *test, Outcome outcome)
 {
+    TestResult *result = &test->result;
     if (outcome.kind == OUTCOME_FAILED) {
+        test->failure_subject = outcome.subject;
         result_fail(result, outcome.message, outcome.line);
     } else if (outcome.kind == OUTCOME_SKIPPED && result->status != TEST_FAILED) {
         result->status = TEST_SKIPPED;
@@ -152,7 +154,7 @@ bool script_run_plain(Run *run, const char *path, char *const *arguments, int ar
     bool compiled = outcome.kind == OUTCOME_PASSED;
     if (compiled)
         outcome = script_run(script);
-    script_take_outcome(&test->result, outcome);
+    script_take_outcome(test, outcome);
     script_close(script);
     test_end(test);
     spec_file_free(&file);

@@ -24,7 +24,7 @@ LuaHost script_host(Run *run, const char *script, const Model *model, TestRun *t
 Script *script_host_open(const LuaHost *host, const Settings *settings, Outcome *outcome);
 // Returns the seed of math.random for a test's name. It does not depend on what ran before.
 uint64_t script_seed_for(const Settings *settings, const char *name);
-void script_take_outcome(TestResult *result, Outcome outcome);
+void script_take_outcome(TestRun *test, Outcome outcome);
 
 // Runs a plain script as one test, which the caller frees. Returns false if it did not compile.
 bool script_run_plain(Run *run, const char *path, char *const *arguments, int argument_count,

@@ -69,7 +69,7 @@ static void collect_in_busted_order(Specs *specs)
         outcome = script_collect_in_busted_order(script, &specs->test_count);
     if (!is_needed && outcome.kind == OUTCOME_FAILED && outcome.line < failed_at)
         outcome = (Outcome){OUTCOME_FAILED, usual.result.failures[0].message, failed_at};
-    script_take_outcome(&specs->test.result, outcome);
+    script_take_outcome(&specs->test, outcome);
     if (specs->test_count)
         worker_forget_printed(); // The blocks print the same text again when the tests run.
     script_close(specs->script);
@@ -80,7 +80,7 @@ static void collect_in_busted_order(Specs *specs)
 
 static void collect(Specs *specs)
 {
-    script_take_outcome(&specs->test.result, script_collect(specs->script, &specs->test_count));
+    script_take_outcome(&specs->test, script_collect(specs->script, &specs->test_count));
     Error late;
     if (!time_limit_check(&specs->run->time_limit, &late))
         return;
@@ -104,7 +104,7 @@ static void open_source(Specs *specs, uint32_t source)
     if (outcome.kind == OUTCOME_PASSED)
         collect(specs);
     else
-        script_take_outcome(&specs->test.result, outcome);
+        script_take_outcome(&specs->test, outcome);
     if (specs->test.result.status == TEST_PASSED && !specs->test_count)
         result_fail(&specs->test.result,
                     "no tests in this file: declare a test with it(\"...\", function() ... end), "
@@ -134,7 +134,7 @@ static void run_in_busted_order(Specs *specs, size_t number, bool is_last)
     if (outcome.kind == OUTCOME_PASSED)
         outcome = script_run_in_busted_order(specs->busted_script, number, name,
                                              script_seed_for(specs->run->settings, name), is_last);
-    script_take_outcome(&specs->test.result, outcome);
+    script_take_outcome(&specs->test, outcome);
 }
 
 // Runs a test again in busted's order, and leaves its result in `specs->test`. This try writes no
@@ -202,8 +202,7 @@ static bool deserves_second_try(Specs *specs)
 static void run_in_usual_order(Specs *specs, const Task *task)
 {
     script_seed(specs->script, task->check);
-    script_take_outcome(&specs->test.result,
-                        script_run_test(specs->script, task->test, task->next_test));
+    script_take_outcome(&specs->test, script_run_test(specs->script, task->test, task->next_test));
     if (deserves_second_try(specs))
         give_second_try(specs, task->test);
     else

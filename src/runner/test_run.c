@@ -214,11 +214,49 @@ static void keep_artifacts(TestRun *test, Session *session)
     artifacts_keep(session, wanted, test->out_folder, &test->result);
 }
 
+static bool failed_by_goldens_alone(const TestResult *result)
+{
+    size_t mismatches = 0;
+    for (size_t i = 0; i < result->golden_count; i++)
+        if (result->goldens[i].actual)
+            mismatches++;
+    return mismatches >= result->failure_count;
+}
+
+// A fatal finding counts even if the script went on, since the program has crashed.
+static bool failed_by_finding(const TestResult *result)
+{
+    for (size_t i = 0; i < result->finding_count; i++) {
+        const FindingResult *finding = &result->findings[i];
+        if (strcmp(finding->level, level_names[LEVEL_FATAL]) == 0 ||
+            result_failure_quotes(result, finding))
+            return true;
+    }
+    return false;
+}
+
+// The registers explain a crash or a hang. After a failed assertion they are those of whatever
+// routine happened to be running. After a wait, the first part tells where the program is instead.
+static void mark_background(TestRun *test, bool is_late)
+{
+    TestResult *result = &test->result;
+    size_t relevant = result->explanation_count;
+    if (is_late || failed_by_finding(result))
+        return;
+    if (test->failure_subject == ABOUT_SCRIPT || failed_by_goldens_alone(result))
+        relevant = 0;
+    else if (test->failure_subject == ABOUT_WAIT)
+        relevant = 1;
+    for (size_t i = relevant; i < result->explanation_count; i++)
+        result->explanations[i].is_background = true;
+}
+
 void test_end(TestRun *test)
 {
     // The script may have caught the error of the time limit, so the limit is checked again.
     Error late;
-    if (test->result.status != TEST_FAILED && !time_limit_check(&test->run->time_limit, &late))
+    bool is_late = !time_limit_check(&test->run->time_limit, &late);
+    if (test->result.status != TEST_FAILED && is_late)
         result_fail(&test->result, late.text, 0);
     test->run->time_limit.ends_at = 0;
     if (test->machine_count) {
@@ -228,6 +266,7 @@ void test_end(TestRun *test)
     }
     while (test->machine_count)
         release_oldest_machine(test);
+    mark_background(test, is_late);
     test->result.seconds = clock_seconds() - test->started_at;
 }
 

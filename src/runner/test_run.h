@@ -2,6 +2,7 @@
 #pragma once
 
 #include "golden/golden.h"
+#include "lua/failure.h"
 #include "runner/pool.h"
 #include "runner/settings.h"
 #include "session/boot.h"
@@ -25,6 +26,7 @@ typedef struct {
     Run *run;
     TestResult result;
     GoldenStore goldens;
+    FailureSubject failure_subject;
 
     bool is_measured; // Its coverage counts. This is false for the code outside a file's tests.
     double started_at;

@@ -137,6 +137,7 @@ static bool power_on(Session *session, Elapsed elapsed, Error *error)
         session->instrument->state_replaced(session->instrument);
     bool ok = session->from_power_on || run_to_program(session, error);
     session_update_traps(session);
+    history_set_origin(&now->history, now->computer);
     ComputerTime time = computer_time(now->computer);
     now->first_frame = time.frame - elapsed.frames;
     now->first_cycle = time.cycles - elapsed.cycles;

@@ -51,8 +51,8 @@ local function describe(problem)
     return { kind = "skipped", message = problem.reason, line = core.script_line() }
   end
   local message, line = attempt.split_position(type(problem) == "string" and problem or format.value(problem))
-  message = message:gsub("\0", "\\x00")
-  return { kind = "failed", message = message .. callers(), line = line or core.script_line() }
+  message = message:gsub("\0", "\\x00") .. callers() .. require("msx.failure").investigate(problem)
+  return { kind = "failed", message = message, line = line or core.script_line() }
 end
 
 ---@param problem any
@@ -62,13 +62,11 @@ local function add_position(problem)
     return problem
   end
   local _, own_line = attempt.split_position(problem)
-  if own_line then
-    return problem
-  end
   local line = core.script_line()
-  if line > 0 and attempt.script_name ~= "" then
-    return ("%s:%d: %s"):format(attempt.script_name, line, problem)
+  if not own_line and line > 0 and attempt.script_name ~= "" then
+    problem = ("%s:%d: %s"):format(attempt.script_name, line, problem)
   end
+  require("msx.failure").note_hook_error(problem)
   return problem
 end
 

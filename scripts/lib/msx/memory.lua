@@ -2,37 +2,28 @@
 
 local address = require "msx.address"
 local check = require "msx.check"
-local format = require "msx.format"
-
----@class msx.View Which memory to use, in place of the memory that the CPU sees now.
----@field slot? integer|string 0 to 3, or a slot and subslot such as "3-2".
----@field bank? integer A bank of a cartridge's ROM, or a segment of the RAM mapper.
+local note_read = require("msx.reads").note
+local unpack_view = require("msx.view").unpack
 
 local LAST_VRAM_ADDRESS = 0x1FFFF
-
----@param view msx.View?
----@return integer? slot
----@return integer? subslot
----@return integer? bank
-local function unpack_view(view)
-  if view == nil then
-    return
-  end
-  check.options(view, { slot = "any", bank = "number" }, "a memory access")
-  local slot, subslot = tostring(view.slot):match("^([0-3])[-.]([0-3])$")
-  if type(view.slot) ~= "string" or not slot then
-    slot = tostring(view.slot):match("^[0-3]$")
-  end
-  if view.slot ~= nil and not slot then
-    check.fail('slot must be 0 to 3, or a slot and subslot such as "3-2", not %s', format.value(view.slot))
-  end
-  return tonumber(slot), tonumber(subslot), view.bank and check.integer(view.bank, "bank", 0, 0xFFFF)
-end
 
 ---@param value integer
 ---@return string
 local function as_byte(value)
   return string.char(check.integer(value, "a byte", -0x80, 0xFF) & 0xFF)
+end
+
+---@param self msx.Machine
+---@param at msx.Address
+---@param length integer
+---@param view msx.View?
+---@return string
+local function read(self, at, length, view)
+  local session = self._session
+  if view == nil then
+    return session:read(address.resolve(session, at, 0xFFFF), length)
+  end
+  return session:read(address.resolve(session, at, 0xFFFF), length, unpack_view(view))
 end
 
 ---@class msx.Machine
@@ -54,8 +45,8 @@ end
 ---@param view? msx.View
 ---@return string
 function Machine:read(at, length, view)
-  return self._session:read(address.resolve(self._session, at, 0xFFFF), check.integer(length, "the length", 0),
-    unpack_view(view))
+  local bytes = read(self, at, check.integer(length, "the length", 0), view)
+  return note_read(self, "read", at, view, bytes, self._session:mark())
 end
 
 --- Writes as the CPU would, so a mapper's register responds. It is an error to write to plain ROM.
@@ -71,14 +62,20 @@ end
 ---@param view? msx.View
 ---@return integer
 function Machine:peek(at, view)
-  return Machine.read(self, at, 1, view):byte()
+  local session = self._session
+  if view ~= nil then
+    return note_read(self, "peek", at, view, read(self, at, 1, view):byte(), session:mark())
+  end
+  local resolved = math.type(at) == "integer" and at & 0xFFFF == at and at or address.resolve(session, at, 0xFFFF)
+  return note_read(self, "peek", at, nil, session:peek_and_mark(resolved))
 end
 
 ---@param at msx.Address
 ---@param view? msx.View
 ---@return integer
 function Machine:peek16(at, view)
-  return (string.unpack("<I2", Machine.read(self, at, 2, view)))
+  local value = string.unpack("<I2", read(self, at, 2, view))
+  return note_read(self, "peek16", at, view, value, self._session:mark())
 end
 
 ---@param at msx.Address
@@ -93,6 +90,23 @@ end
 ---@param view? msx.View
 function Machine:poke16(at, value, view)
   Machine.write(self, at, string.pack("<I2", check.integer(value, "a word", -0x8000, 0xFFFF) & 0xFFFF), view)
+end
+
+--- Replays the past to find who last wrote there. It returns nil if nothing has since the script got the machine.
+---@param at msx.Address|string An address, or a variable as for m:get.
+---@param length? integer Default 1, or the size of the variable. It may be left out before a view.
+---@param view? msx.View
+---@return msx.Write?
+function Machine:last_write(at, length, view)
+  local writes, session = require "msx.writes", self._session
+  if type(length) == "table" and view == nil then
+    length, view = nil, length
+  end
+  if length == nil and view == nil then
+    return writes.find(session, writes.target(session, at))
+  end
+  length = check.integer(length == nil and 1 or length, "m:last_write: the length", 1)
+  return writes.find(session, writes.memory_target(session, at, length, view))
 end
 
 ---@param at msx.Address

@@ -2,6 +2,7 @@
 
 local address = require "msx.address"
 local check = require "msx.check"
+local reads = require "msx.reads"
 local wait = require "msx.wait"
 
 ---@param self msx.Machine
@@ -72,10 +73,13 @@ end
 function Machine:wait(condition, options)
   check.type(condition, "function", "m:wait: the condition")
   local budget = wait.only_budget(options, "m:wait")
+  local reads_before
   local result = wait.for_condition(self._session, budget, function()
+    reads_before = reads.count
     return condition(self)
   end)
   if not result then
+    reads.before_condition = reads_before
     check.fail("the condition did not come true in %d frames. To wait longer, pass { frames = N }", budget)
   end
   return result

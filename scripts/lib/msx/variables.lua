@@ -3,6 +3,7 @@
 local check = require "msx.check"
 local format = require "msx.format"
 local hook = require "msx.hook"
+local reads = require "msx.reads"
 
 --- The table of a BASIC array is indexed from 0, so A(1,2) is in [1][2].
 --- A C array is a Lua list, indexed from 1. A struct or a union is a table with the names of its members.
@@ -92,13 +93,17 @@ function Machine:get(name, options)
   local scope = c_scope(self, check.string(name, "m:get: the name"))
   if scope then
     options = check.options(options, { string = "boolean" }, "m:get")
-    return require("msx.c.variables").get(scope, name, options.string)
+    local value, object = require("msx.c.variables").get(scope, name, options.string)
+    if object then
+      reads.note(self, "get", name, object, value, self._session:mark())
+    end
+    return value
   end
   local value = self._session:get_variable(name)
   if type(value) == "table" then
-    return read_array(self._session, name, value, {})
+    value = read_array(self._session, name, value, {})
   end
-  return value
+  return reads.note(self, "get", name, nil, value, self._session:mark())
 end
 
 --- Does what an assignment would do now, in no time.

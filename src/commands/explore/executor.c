@@ -1,5 +1,6 @@
 #include "commands/explore/executor.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/alloc.h"
@@ -36,6 +37,29 @@ static Outcome holds_for_any_power_on(Executor *executor, bool *holds)
     return (Outcome){OUTCOME_PASSED};
 }
 
+// A value that the program has not written yet says nothing about its progress.
+static void measure_approach(Executor *executor)
+{
+    UnwrittenPeeks *peeks = &executor->session->unwritten_peeks;
+    Approach *latest = &executor->latest;
+    const char *words = NULL;
+    *latest = (Approach){.frame = session_frame(executor->session)};
+    bool is_stop = latest->frame == executor->stop_frame;
+    peeks->happened = false;
+    if (!script_condition_distance(executor->condition, executor->request->condition,
+                                   &latest->distance, is_stop ? &words : NULL) ||
+        peeks->happened) {
+        latest->distance = INFINITY;
+        return;
+    }
+    if (latest->distance < executor->nearest.distance)
+        executor->nearest = *latest;
+    if (words && *words) {
+        free(executor->values_at_stop);
+        executor->values_at_stop = alloc_string(words);
+    }
+}
+
 static bool test_condition(void *context, const HookEvent *event, Error *error)
 {
     Executor *executor = context;
@@ -46,6 +70,10 @@ static bool test_condition(void *context, const HookEvent *event, Error *error)
         executor->held_from = session_frame(executor->session);
         executor->condition_held = true;
     }
+    if (outcome.kind == OUTCOME_PASSED && executor->request->wants_condition)
+        measure_approach(executor);
+    if (executor->stop_frame && session_frame(executor->session) == executor->stop_frame)
+        return FAIL(error, "the frame to stop at has come");
     if (outcome.kind == OUTCOME_PASSED)
         return true;
     if (!executor->condition_error)
@@ -96,6 +124,7 @@ void executor_close(Executor *executor)
     snapshot_free(&executor->start);
     session_release(executor->session);
     free(executor->condition_error);
+    free(executor->values_at_stop);
 }
 
 bool executor_is_out_of_time(const Executor *executor)
@@ -116,6 +145,7 @@ static void restore(Executor *executor, const Snapshot *snapshot)
     findings_free(&executor->session->findings);
     executor->condition_held = false;
     executor->ignored_until = 0;
+    executor->nearest = executor->latest = (Approach){INFINITY};
 }
 
 void executor_load(Executor *executor, const Snapshot *snapshot)
@@ -133,6 +163,16 @@ bool executor_play(Executor *executor, Move move)
 {
     Error unused;
     return move_play(executor->session, move, &unused);
+}
+
+void executor_play_to_frame(Executor *executor, const Moves *moves, uint64_t frame)
+{
+    restart(executor);
+    executor->stop_frame = frame;
+    size_t played = 0;
+    while (played < moves->count && executor_play(executor, moves->items[played]))
+        played++;
+    executor->stop_frame = 0;
 }
 
 static bool has_hit(const Executor *executor, const Hit *hit)

@@ -20,6 +20,12 @@ typedef struct {
     Finding finding; // It has only the fields that identify a finding, and owns no memory.
 } Hit;
 
+// How near the end of a frame came to the condition of --reach.
+typedef struct {
+    double distance; // INFINITY if it is not known
+    uint64_t frame;
+} Approach;
+
 typedef struct {
     const Settings *settings;
     const ExploreRequest *request;
@@ -32,8 +38,11 @@ typedef struct {
     uint64_t held_from; // the first frame in which the condition held
     // The last earlier frame in which it was true only because of uninitialised RAM; or 0.
     uint64_t ignored_until;
-    int ignored_address;   // an address of such RAM, from any run so far; or NO_ADDRESS
-    char *condition_error; // or NULL
+    int ignored_address;      // an address of such RAM, from any run so far; or NO_ADDRESS
+    char *condition_error;    // or NULL
+    Approach nearest, latest; // since the last snapshot was loaded
+    uint64_t stop_frame;      // at whose end a move fails, or 0
+    char *values_at_stop;     // of the condition's parts, in words; or NULL
 } Executor;
 
 enum { NO_ADDRESS = -1 };
@@ -58,6 +67,8 @@ bool executor_play(Executor *executor, Move move);
 // NOT_REPRODUCED. If the hit is a hang, the moves are followed by a hang test of `hang_frames`.
 size_t executor_reproduce(Executor *executor, const Moves *moves, const Hit *hit,
                           uint64_t hang_frames);
+// Plays the moves from the start, up to the end of that frame, and sets `values_at_stop`.
+void executor_play_to_frame(Executor *executor, const Moves *moves, uint64_t frame);
 // Whether the program also ends up in a loop at that address when it gets no input. A program that
 // does all its work in the interrupt handler behaves like that.
 bool executor_idles_at(Executor *executor, uint16_t address);

@@ -4,12 +4,14 @@
 // them. It then processes the workers' observations in the order of the test cases, so the number
 // of workers changes only the speed and never the result.
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/alloc.h"
 #include "commands/command.h"
 #include "commands/explore/hit.h"
+#include "commands/explore/nearest.h"
 #include "commands/explore/worker.h"
 #include "os/interrupt.h"
 #include "os/path.h"
@@ -35,6 +37,7 @@ typedef struct {
     Hit *hits;
     size_t hit_count;
     bool has_condition_hit;
+    Nearest nearest;                    // to the condition of --reach
     uint8_t hang_tests[UINT16_MAX + 1]; // how many have been run at each address
     Report report;
     Progress progress;
@@ -92,6 +95,22 @@ static bool learn_features(Search *search, const char *features, uint32_t count,
     return any_new;
 }
 
+static void keep_nearest(Search *search, const TestCase *test_case, size_t moves, Approach approach)
+{
+    free(search->nearest.moves.items);
+    search->nearest = (Nearest){approach, corpus_path(&search->corpus, test_case->entry)};
+    moves_add(&search->nearest.moves, test_case->moves.items, moves);
+}
+
+// Of states that are equally near, the one that found new code last has most likely come furthest.
+static void offer_new_code(Search *search, const TestCase *test_case, size_t moves)
+{
+    const Executor *executor = &search->executor;
+    if (executor->request->wants_condition &&
+        executor->latest.distance <= search->nearest.approach.distance)
+        keep_nearest(search, test_case, moves, executor->latest);
+}
+
 static void process_coverage(Search *search, ReplayPoint *point, const Observation *observation,
                              const char *features)
 {
@@ -99,6 +118,8 @@ static void process_coverage(Search *search, ReplayPoint *point, const Observati
     if (!learn_features(search, features, observation->feature_count, &entry.best_feature))
         return;
     replay(search, point, observation->moves);
+    if (entry.best_feature == FEATURE_CODE)
+        offer_new_code(search, point->test_case, observation->moves);
     entry.snapshot = alloc_zeroed(sizeof(Snapshot));
     executor_save(&search->executor, entry.snapshot);
     moves_add(&entry.moves, point->test_case->moves.items + point->played,
@@ -197,6 +218,8 @@ static void process_answer(Search *search, const TestCase *test_case, const Text
             break;
         case OBSERVED_END:
             search->frames += moves_frames(test_case->moves.items, observation.moves);
+            if (observation.nearest.distance < search->nearest.approach.distance)
+                keep_nearest(search, test_case, observation.moves, observation.nearest);
             break;
         }
         at += observation.feature_count * sizeof(uint32_t);
@@ -307,10 +330,7 @@ static void report_effort(Search *search)
     if (!search->frames && !search->hit_count && !interrupt_came())
         result_fail(&result, "no frame was run. Increase --timeout or --frames", 0);
     else if (request->condition && request->wants_condition && !search->has_condition_hit)
-        result_fail(
-            &result,
-            "the condition never came true. Increase --timeout or --frames, or try another --seed",
-            0);
+        nearest_report(&search->executor, search->run, &search->nearest, &result);
     report_add(&search->report, &result);
     result_free(&result);
 }
@@ -344,6 +364,7 @@ static RunVerdict explore(Run *run, const ExploreRequest *request, Error *error)
     Search *search = alloc_zeroed(sizeof *search);
     search->run = run;
     search->error = error;
+    search->nearest.approach.distance = INFINITY;
     search->random = run->settings->seed;
     search->feedback.known = alloc_zeroed((1U << FEEDBACK_BITS) / 8);
     interrupt_catch();
@@ -352,6 +373,7 @@ static RunVerdict explore(Run *run, const ExploreRequest *request, Error *error)
     corpus_free(&search->corpus);
     free(search->feedback.known);
     free(search->hits);
+    free(search->nearest.moves.items);
     free(search);
     return verdict;
 }

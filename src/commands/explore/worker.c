@@ -94,7 +94,7 @@ void explore_run_test_case(Executor *executor, Feedback *feedback, const CorpusE
                          (Observation){OBSERVED_COVERAGE, played, .has_read_input = has_read_input},
                          features_before, reply);
     }
-    add_observation(reply, (Observation){OBSERVED_END, played});
+    add_observation(reply, (Observation){OBSERVED_END, played, .nearest = executor->nearest});
     feedback_forget(feedback);
     free(executor->condition_error);
     executor->condition_error = NULL;

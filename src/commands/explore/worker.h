@@ -11,12 +11,13 @@ typedef struct {
         OBSERVED_HIT,
         OBSERVED_POSSIBLE_HANG, // `hit` has the address at which the program may hang
         OBSERVED_CONDITION_ERROR,
-        OBSERVED_END,
+        OBSERVED_END, // `nearest` is that of the whole test case
     } kind;
     uint32_t moves;         // how many moves of the test case had been played
     uint32_t feature_count; // In the reply, this many uint32_t features follow the observation.
     bool has_read_input;
     Hit hit;
+    Approach nearest;
 } Observation;
 
 // The feedback's known features are the same afterwards, so no test case affects the next one.

@@ -1,5 +1,6 @@
 // What the MSX's addresses mean, for the harness.
 #include "computer/names.h"
+#include "systems/msx/board/slots.h"
 #include "systems/msx/firmware/dos/dos.h"
 #include "systems/msx/firmware/state.h"
 #include "systems/msx/inspect/call_stack.h"
@@ -35,6 +36,27 @@ static const Symbol *symbol_at(const Computer *computer, const Symbols *symbols,
     if (standard)
         return standard;
     return symbols_before(symbols, location.address, location_bank(symbols, computer, location));
+}
+
+// The banks of a cartridge's ROM are not told apart, since a write there is meant for the mapper.
+static MemoryCell cell(const Computer *computer, MemoryView view, uint16_t address)
+{
+    enum { DEVICE_SHIFT = 32, BANK_SHIFT = 16 };
+    const Msx *msx = msx_of(computer);
+    unsigned page = address / MSX_PAGE_SIZE;
+    MsxDevice device = msx_device_in(msx, view, page);
+    uint64_t id = (uint64_t)device << DEVICE_SHIFT;
+    if (device >= MSX_CARTRIDGE_1) {
+        const Cartridge *cartridge = &msx->cartridges[device - MSX_CARTRIDGE_1];
+        bool shows_rom = view.bank != AS_SELECTED || cartridge_bank_at(cartridge, address) >= 0;
+        id |= (uint64_t)shows_rom << BANK_SHIFT;
+    }
+    if (device != MSX_RAM || address == UINT16_MAX || address < msx->setup.model->ram_start)
+        return (MemoryCell){id | address, view};
+    MemoryView fixed = slot_view(slot_of(msx, MSX_RAM, page));
+    fixed.bank = view.bank == AS_SELECTED ? msx->segments[page] : view.bank;
+    id |= (uint64_t)(fixed.bank + 1) << BANK_SHIFT;
+    return (MemoryCell){id | address % MSX_PAGE_SIZE, fixed, .is_ram = true};
 }
 
 static const char *owner(const Computer *computer, Location location)
@@ -184,6 +206,7 @@ const SystemMemory msx_system_memory = {
     .standard_symbols = system_symbols,
     .range_of = range_of,
     .symbol_at = symbol_at,
+    .cell = cell,
     .owner = owner,
     .may_be_routine = may_be_routine,
     .check_view = check_view,

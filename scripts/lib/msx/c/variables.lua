@@ -35,6 +35,7 @@ end
 ---@param text string
 ---@param as_string boolean?
 ---@return any
+---@return msx.c.Operand? object If the value is that of one object in memory.
 function variables.get(scope, text, as_string)
   local operand = scope:operand(text)
   local ctype = operand.type
@@ -46,7 +47,7 @@ function variables.get(scope, text, as_string)
   elseif ctype.kind == "function" then
     return operand.address
   elseif operand.address then
-    return values.decode(scope:read(operand, evaluate.size_of(ctype, text)), ctype, as_string)
+    return values.decode(scope:read(operand, evaluate.size_of(ctype, text)), ctype, as_string), operand
   elseif ctype.kind == "bool" then
     return operand.value ~= 0
   end

@@ -275,6 +275,9 @@ static bool read_value(const NameReader *reader, const Reference *reference, Var
     if (!find_value(reader, reference, &address))
         return false;
     value->kind = type == TYPE_STRING ? VARIABLE_STRING : VARIABLE_NUMBER;
+    value->address = address;
+    if (address) // Only a string's length counts, since the garbage collector moves its text.
+        value->size = type == TYPE_STRING ? 1 : type;
     if (type == TYPE_STRING)
         add_string(reader->msx, address, &value->string);
     else
