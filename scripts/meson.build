@@ -1,6 +1,6 @@
 lua_library = custom_target(
   input: files(
-    'lib/msx.lua',
+    'lib/msx.lua', 'lib/msx/actions.lua',
     'lib/msx/address.lua', 'lib/msx/assert.lua', 'lib/msx/attempt.lua', 'lib/msx/budget.lua',
     'lib/msx/check.lua', 'lib/msx/chips.lua', 'lib/msx/code.lua', 'lib/msx/controllers.lua',
     'lib/msx/driver.lua', 'lib/msx/format.lua', 'lib/msx/golden.lua', 'lib/msx/hook.lua',

@@ -40,7 +40,11 @@ firmware = custom_target(
 )
 
 page_files = custom_target(
-  input: ['report/page.html', 'report/page.css', 'report/page.js', 'report/page_sound.js'],
+  input: [
+    'report/page.html', 'report/page.css', 'report/page.js', 'report/page_elements.js', 'report/page_film.js',
+    'report/page_goldens.js', 'report/page_keys.js', 'report/page_measures.js', 'report/page_pictures.js',
+    'report/page_sound.js', 'report/page_test.js',
+  ],
   output: 'page_files.c',
   command: [embed, 'page_files', '@OUTPUT@', '@INPUT@'],
 )

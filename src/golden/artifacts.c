@@ -11,6 +11,8 @@
 #include "os/path.h"
 #include "session/screen.h"
 
+enum { LARGEST_GOLDEN_HASHED = 8 << 20 };
+
 static bool is_artifact(const char *path)
 {
     static const char *const endings[] = {".actual.png",     ".expected.png",  ".diff.png",
@@ -88,9 +90,26 @@ static void add_explanation(void *context, const char *title, const char *text)
         (Explanation){alloc_string(title), alloc_string(text)};
 }
 
+// With its hash, a page can tell that a file is the very golden that the test saw.
+static void hash_goldens(TestResult *result)
+{
+    for (size_t i = 0; i < result->golden_count; i++) {
+        GoldenResult *golden = &result->goldens[i];
+        bool is_right = golden->status == GOLDEN_MATCHED || golden->status == GOLDEN_WRITTEN;
+        FileData file;
+        Error unused;
+        if (is_right && !golden->sha1 &&
+            file_read(golden->path, LARGEST_GOLDEN_HASHED, &file, &unused)) {
+            golden->sha1 = alloc_string(sha1_of(file.bytes, file.size).hex);
+            free(file.bytes);
+        }
+    }
+}
+
 void artifacts_keep(Session *session, ArtifactsWanted wanted, const char *folder,
                     TestResult *result)
 {
+    hash_goldens(result);
     if (wanted == ARTIFACTS_OF_FAILURE)
         explain_machine(session, add_explanation, result);
     Error error;

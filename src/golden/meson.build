@@ -1,6 +1,9 @@
 sources += files(
   'artifacts.c',
   'diagnosis.c',
+  'film_actions.c',
+  'film_scenes.c',
+  'film_shots.c',
   'filmstrip.c',
   'first_screen.c',
   'golden.c',

@@ -95,6 +95,7 @@ int bind_open_core(lua_State *lua)
                                                 bind_definition_functions,
                                                 bind_spec_functions,
                                                 bind_c_program_functions,
+                                                bind_action_functions,
                                                 NULL};
     define_session(lua);
     bind_define_snapshot(lua);

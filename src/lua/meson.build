@@ -1,4 +1,5 @@
 sources += files(
+  'actions.c',
   'bind.c',
   'boot.c',
   'c_program.c',

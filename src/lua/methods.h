@@ -16,6 +16,9 @@ extern const luaL_Reg bind_boot_functions[], bind_picture_functions[], bind_defi
     bind_spec_functions[], bind_c_program_functions[], bind_golden_functions[],
     bind_failure_functions[];
 
+// The functions that keep the trace of a test.
+extern const luaL_Reg bind_action_functions[];
+
 // Each defines a type of userdata.
 void bind_define_snapshot(lua_State *lua);
 void bind_define_picture(lua_State *lua);

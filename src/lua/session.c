@@ -53,9 +53,14 @@ static bool deliver(void *context, const HookEvent *event, Error *error)
     return FAIL(error, "a hook failed");
 }
 
+Session *bind_session_quietly(lua_State *lua)
+{
+    return *(Session **)luaL_checkudata(lua, 1, SESSION);
+}
+
 Session *bind_session(lua_State *lua)
 {
-    Session *session = *(Session **)luaL_checkudata(lua, 1, SESSION);
+    Session *session = bind_session_quietly(lua);
     const LuaHost *host = bind_host(lua);
     luaL_argcheck(lua, session, 1, "the machine no longer exists");
     if (host->machine_used)

@@ -18,6 +18,8 @@ void bind_push_session(lua_State *lua, Session *session);
 
 // Returns the session that is the first argument, and reports its use to the host.
 Session *bind_session(lua_State *lua);
+// Like bind_session, but it reports nothing, and returns NULL if the session no longer exists.
+Session *bind_session_quietly(lua_State *lua);
 // Each resolves the number, the symbol or the C expression at `index`, and raises an error if that
 // fails.
 SymbolValue bind_symbol_value(lua_State *lua, Session *session, int index);

@@ -2,6 +2,7 @@ sources += files(
   'checkout.c',
   'console.c',
   'coverage.c',
+  'film.c',
   'github.c',
   'html.c',
   'json.c',

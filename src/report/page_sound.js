@@ -1,11 +1,11 @@
-// Draws and plays the expected and the actual sound of a golden that does not match, each as a piano roll.
-// The helpers are in page.js, which follows this script.
+// Draws a sound golden as a piano roll. For a mismatch, it draws and plays the expected and the actual sound.
 "use strict";
 /* global make, styled, storedFile */
-/* exported soundMismatch */
+/* exported soundMismatch, soundGolden */
 
 const NOTE_NAMES = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 const ROLL = { width: 1120, margin: 104, row: 7, lane: 16, ruler: 18 };
+const GOLDEN_FRAMES_SHOWN = 600;
 
 /** From 0 to 1. A state gives either a volume or an attenuation. */
 function loudnessOf(channel, state) {
@@ -62,6 +62,7 @@ function rollGrid({ from, to, top, rows, lanes, laneTop, height, x, y }) {
 
 /** The CSS class of a stretch. The culprit is the stretch in which the first difference lies. */
 function barKind(stretch, golden) {
+  if (golden.isAccepted) return "own";
   if (stretch.channel !== golden.channel) return "other";
   const frame = golden.frame || 0;
   return stretch.from <= frame && frame < stretch.to ? "culprit" : "own";
@@ -94,7 +95,7 @@ function soundSide(caption, stretches, wav, layout, golden) {
   return styled("figure", "roll", make("figcaption", {}, caption, audio),
     shape("svg", { viewBox: `0 0 ${ROLL.width} ${layout.height}`, role: "img", "aria-label": caption + " notes by frame" },
       rollGrid(layout), stretches.flatMap((stretch) => rollBar(stretch, layout, golden)),
-      golden.channel ? mark("first", golden.frame || 0) : [], head));
+      golden.channel ? mark("first", golden.frame || 0) : [], audio ? head : []));
 }
 
 function describeMismatch(golden) {
@@ -108,4 +109,13 @@ function soundMismatch(test, golden) {
     .map(([caption, score, wav]) => [caption, readScore(atob(storedFile(test, score)), golden.sound_from || 0, golden.sound_to), storedFile(test, wav)]);
   const layout = rollLayout(sides.flatMap(([, stretches]) => stretches), golden);
   return [make("h3", {}, golden.name + ": ", styled("span", "failed", describeMismatch(golden))), sides.map((side) => soundSide(...side, layout, golden))];
+}
+
+/** A golden with no mismatch has no WAV file, so it is only drawn. */
+function soundGolden(caption, score) {
+  const [, frames = 0] = /^ *(\d+) +end\b/m.exec(score) || [];
+  const golden = { isAccepted: true, sound_to: Math.min(Math.max(frames, 1), GOLDEN_FRAMES_SHOWN) };
+  const stretches = readScore(score, 0, golden.sound_to);
+  const notes = [frames > GOLDEN_FRAMES_SHOWN && `the first ${GOLDEN_FRAMES_SHOWN} of ${frames} frames`, !stretches.length && "silence"];
+  return soundSide([caption, ...notes.filter(Boolean)].join(" · "), stretches, false, rollLayout(stretches, golden), golden);
 }

@@ -38,6 +38,7 @@ void result_free(TestResult *result)
         free(result->film_inputs[i].input);
     for (size_t i = 0; i < result->golden_count; i++) {
         const GoldenResult *golden = &result->goldens[i];
+        free(golden->sha1);
         FREE_ALL(golden->name, golden->path, golden->expected, golden->actual, golden->diff,
                  golden->channel, golden->expected_sound, golden->actual_sound);
     }
@@ -57,6 +58,7 @@ void result_free(TestResult *result)
     if (result->activity)
         string_list_free(result->activity);
     free(result->activity);
+    film_free(&result->film);
     measures_free(&result->measures);
     string_list_free(&result->files_read);
     *result = (TestResult){0};

@@ -5,6 +5,7 @@
 #include "base/counts.h"
 #include "base/sha1.h"
 #include "base/text.h"
+#include "report/film.h"
 
 typedef enum { TEST_PASSED, TEST_FAILED, TEST_SKIPPED, TEST_STATUS_COUNT } TestStatus;
 
@@ -19,6 +20,7 @@ typedef enum {
 typedef struct {
     char *name, *path;
     GoldenStatus status;
+    char *sha1; // of the file, if it matched or was written; or NULL
     uint64_t differing_pixels;
     char *expected, *actual, *diff; // the files that were kept, or NULL
 
@@ -60,12 +62,6 @@ typedef struct {
 } FilmFrame;
 
 typedef struct {
-    uint64_t frame;
-    char *input;
-    bool down;
-} FilmInput;
-
-typedef struct {
     char *name, *file;
     char *variant;     // its machine in a matrix of several, or NULL
     int line;          // 0 for none
@@ -90,6 +86,7 @@ typedef struct {
     FindingResult *findings;
     FilmFrame *film_frames;
     FilmInput *film_inputs;
+    Film film;
     Explanation *explanations;
     size_t explanation_count, failure_count, golden_count, finding_count, film_frame_count,
         film_input_count;

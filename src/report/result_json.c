@@ -63,6 +63,7 @@ SHAPE(failure_shape, {"message", REQUIRED_TEXT, AT(message)}, {"line", LINE, AT(
 
 #define TYPE GoldenResult
 SHAPE(golden_shape, {"name", REQUIRED_TEXT, AT(name)}, {"status", WORD, AT(status), golden_statuses},
+      {"sha1", TEXT, AT(sha1)},
       {"golden", REQUIRED_PATH, AT(path)}, {"differing_pixels", COUNT, AT(differing_pixels)},
       {"expected", PATH, AT(expected)}, {"actual", PATH, AT(actual)}, {"diff", PATH, AT(diff)},
       {"channel", TEXT, AT(channel)}, {"frame", COUNT_IF_ANY, AT(frame)},
@@ -86,6 +87,30 @@ SHAPE(film_frame_shape, {"frame", COUNT, AT(frame)}, {"x", COUNT, AT(x)}, {"y", 
 #define TYPE FilmInput
 SHAPE(film_input_shape, {"frame", COUNT, AT(frame)}, {"input", REQUIRED_TEXT, AT(input)},
       {"down", FLAG, AT(down)});
+#undef TYPE
+
+#define TYPE FilmLine
+SHAPE(film_line_shape, {"file", REQUIRED_PATH, AT(file)}, {"line", LINE, AT(line)}, {"text", TEXT, AT(text)});
+#undef TYPE
+
+#define TYPE FilmAction
+SHAPE(film_action_shape, {"name", REQUIRED_TEXT, AT(name)}, {"kind", REQUIRED_TEXT, AT(kind)},
+      {"frame", COUNT, AT(frame)}, {"end_frame", COUNT, AT(end_frame)}, {"count", COUNT, AT(count)},
+      {"picture", COUNT, AT(picture)}, {"failed", FLAG, AT(failed)},
+      {"lines", LIST, AT(lines), NULL, &film_line_shape, AT(line_count)});
+#undef TYPE
+
+#define TYPE FilmTyping
+SHAPE(film_typing_shape, {"text", REQUIRED_TEXT, AT(text)}, {"first_input", COUNT, AT(first_input)},
+      {"inputs", COUNT, AT(input_count)});
+#undef TYPE
+
+static const char *const film_reasons[] = {"action", "scene", "interval", "end", NULL};
+_Static_assert(COUNT_OF(film_reasons) == FILM_REASON_COUNT + 1, "a word for each reason, and NULL");
+#define TYPE FilmCaption
+SHAPE(film_caption_shape, {"reason", WORD, AT(reason), film_reasons}, {"action", BANK, AT(action)},
+      {"inputs", COUNT, AT(inputs)}, {"omitted_actions", COUNT_IF_ANY, AT(omitted_actions)},
+      {"unchanged", FLAG, AT(is_unchanged)});
 #undef TYPE
 
 #define TYPE Explanation
@@ -127,6 +152,11 @@ SHAPE(result_shape, {"name", REQUIRED_TEXT, AT(name)}, {"file", REQUIRED_PATH, A
       {"note", TEXT, AT(note)}, {"spec", PATH, AT(spec)},
       {"replay", PATH, AT(replay)}, {"filmstrip", PATH, AT(filmstrip)},
       {"filmstrip_frames", LIST_IF_ANY, AT(film_frames), NULL, &film_frame_shape, AT(film_frame_count)},
+      {"filmstrip_captions", LIST_IF_ANY, AT(film.captions), NULL, &film_caption_shape, AT(film.caption_count)},
+      {"actions", LIST_IF_ANY, AT(film.actions), NULL, &film_action_shape, AT(film.action_count)},
+      {"typed", LIST_IF_ANY, AT(film.typings), NULL, &film_typing_shape, AT(film.typing_count)},
+      {"omitted_inputs", COUNT_IF_ANY, AT(film.omitted_inputs)},
+      {"earlier_inputs", LIST_IF_ANY, AT(film.earlier_inputs), NULL, &film_input_shape, AT(film.earlier_input_count)},
       {"inputs", LIST_IF_ANY, AT(film_inputs), NULL, &film_input_shape, AT(film_input_count)});
 #undef TYPE
 // clang-format on

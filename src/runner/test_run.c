@@ -131,6 +131,8 @@ static void release_oldest_machine(TestRun *test)
     UsedMachine used = remove_machine(test, 0);
     take_findings(&test->result, &used);
     take_measures(test, used.session);
+    trace_free(used.session->trace);
+    used.session->trace = NULL;
     history_free_caches(&used.session->now.history); // Lua may collect the session much later.
     session_release(used.session);
 }
@@ -149,12 +151,15 @@ void test_use_machine(TestRun *test, Session *session)
         release_oldest_machine(test);
     test->machines[test->machine_count++] =
         (UsedMachine){session_share(session), session->findings.count};
+    if (!session->trace)
+        session->trace = trace_new(&session->now);
 }
 
 void test_use_whole_machine(TestRun *test, Session *session)
 {
     test_use_machine(test, session);
     test->machines[test->machine_count - 1].findings_before = 0;
+    trace_include_past(session->trace);
 }
 
 void test_note_file(TestRun *test, const char *path)
@@ -170,6 +175,8 @@ bool test_compare(TestRun *test, const GoldenCheck *check, Error *error)
                        : golden_check_text(&test->goldens, check->text, &test->result, error);
     if (outcome == GOLDEN_CHECK_CANNOT_WRITE)
         test->result.could_not_write = true;
+    if (outcome != GOLDEN_CHECK_PASSED && test->machine_count)
+        action_log_fail_expectation(&test->machines[test->machine_count - 1].session->trace->log);
     return outcome == GOLDEN_CHECK_PASSED;
 }
 

@@ -1,4 +1,5 @@
 sources += files(
+  'action_log.c',
   'boot.c',
   'faults.c',
   'fork.c',
@@ -11,4 +12,5 @@ sources += files(
   'session.c',
   'snapshot.c',
   'timeline.c',
+  'trace.c',
 )

@@ -181,6 +181,8 @@ static bool may_look_at_pictures(const Session *session)
 static bool end_frame(Session *session, uint64_t frame, uint64_t frames_ahead, Error *error)
 {
     Snapshot *now = &session->now;
+    if (session->trace && !session->harness.is_booting)
+        trace_frame_ended(session->trace, now);
     history_frame_ended(&now->history, now->computer,
                         may_look_at_pictures(session) ? 0 : frames_ahead);
     session->rules_may_look_at_pictures = session_system(session)->rules->end_frame(now->computer);

@@ -7,6 +7,7 @@
 
 #include "computer/names.h"
 #include "session/recorder.h"
+#include "session/trace.h"
 
 // Findings to ignore.
 typedef struct {
@@ -46,6 +47,7 @@ typedef struct {
     Snapshot now;
     Instrument *instrument; // or NULL
     Recorder recorder;
+    Trace *trace; // of the test that is using the session, which owns it; or NULL
 
     // The first is what the computer has. It passes events on to the other two.
     Observer observer, rules_observer, instrument_observer;

@@ -1,6 +1,8 @@
 """The HTML report, in a real browser."""
 import base64
 import io
+import json
+import re
 import shutil
 from unittest.mock import ANY
 
@@ -50,7 +52,8 @@ def test_a_failure_comes_first_and_explains_itself(mismatch, browser):
     assert browser.title == "msxtest: 1 passed, 1 failed, 1 skipped"
     assert browser.texts("summary .name") == ["breaks", "passes", "waits"]
     assert browser.texts("pre")[0].startswith("game_spec.lua:3: title: ")
-    assert browser.texts("kbd") == ["40: f1 ↓", "44: f1 ↑"] and len(browser.all(".film .cell")) == 9
+    assert browser.texts("kbd") == ["40: f1"]
+    assert {"frame 40", "frame 48", "frame 50"} <= {re.match(r"frame \d+", text)[0] for text in browser.texts(".film figcaption")}
 
 
 def test_the_slider_shows_each_picture_with_crisp_pixels(mismatch, browser):
@@ -114,3 +117,70 @@ def test_a_sound_that_differs_is_drawn_and_played(game, browser):
     lengths = "return [...document.querySelectorAll('audio')].map(audio => audio.duration)"
     browser.wait_for(lambda: all(browser.execute_script(lengths)))
     assert browser.execute_script(lengths) == pytest.approx([250 / 50.16] * 2, abs=0.01)
+
+
+def test_keys_are_folded_and_lines_stay_text(project, browser):
+    project.write("helper.lua", f"return function(m)\n m:run(1) -- {MARKUP}\nend")
+    project.spec("""it("types", function() local m = msx.boot { machine = "msx1" }
+        m:type("A$=<b>(Hi)\\n") m:down("shift") m:press("left") m:up("shift")
+        require("helper")(m)
+        error("no") end)""")
+    project.run("test", "--html", "page.html", status=1)
+    open_alone(browser, project)
+    lines = list(zip(browser.texts(".film .place"), browser.texts(".film code")))
+    assert lines[-2:] == [("helper.lua:2", f"m:run(1) -- {MARKUP}"), ("game_spec.lua:5 · failed here", 'error("no") end)')]
+    assert browser.texts("pre .source") == ['5 | error("no") end)'] and not browser.all("img[src=x]")
+    assert [text.split(": ", 1)[1] for text in browser.texts("kbd")] == ["typed “A$=<b>(Hi)⏎”", "shift+left"]
+
+    def folded(*chords):
+        """Each chord is held for 4 frames of 10."""
+        inputs = [{"frame": 10 * i + after, "input": key, "down": not after}
+                  for i, chord in enumerate(chords) for after in (0, 4) for key in chord.split("+")]
+        return browser.execute_script("return foldedKeys(pressesOf(arguments[0])).map(node => node.textContent)", inputs)
+
+    assert folded(*["space"] * 150, "f1") == ["0–1494: space ×150", "1500: f1"]
+    assert folded(*["left", "left", "joy1 a"] * 9) == ["0–264: (left, left, joy1 a) ×9"]
+    assert folded("h+shift", *"ello", "space", "shift+1", *["x"] * 9) == ["0–64: typed “Hello ⇧1”", "70–154: x ×9"]
+    assert len(folded(*(f"key{i}" for i in range(100)))) == 17
+
+
+def test_a_passing_test_shows_its_goldens_also_after_a_merge(game, browser):
+    game.spec(f"""for i = 1, 2 do it("passes " .. i, function() local m = boot("msx1") m:run(40)
+        m:expect_screen("title") m:expect_text("words", {{ text = "é{MARKUP}" }}) m:expect_sound("tune", 60) end) end""")
+    game.run("test", "--update")
+    for part in (1, 2):
+        game.run("test", "--shard", f"{part}/2", "--json", f"part{part}/report.json", "--out", f"part{part}/out")
+        shutil.move(game / f"part{part}", game / f"artifacts/part{part}")
+    game.run("merge", "artifacts/part1/report.json", "artifacts/part2/report.json", "--html", "page.html")
+    assert (game / "page.html").read_text().count('<script type="text/plain"') == 3
+    shutil.rmtree(game / "golden")
+    browser.open(game / "page.html")
+    browser.wait_for(lambda: len(browser.all(".previews img")) == 2)
+    assert browser.texts(".chip") == ["words.txt", "tune.sound"] * 2
+    browser.one("summary").click()
+    assert browser.wait_for(lambda: browser.texts(".golden-text")) == [f"é{MARKUP}\n"]
+    assert browser.one(".pane img").size["width"] == 256 and browser.all(".roll .own")
+
+
+def test_a_merged_report_cannot_put_another_text_file_in_the_page(game):
+    game.spec('it("passes", function() boot("msx1"):expect_text("words", { text = "hello" }) end)')
+    game.run("test", "--update")
+    game.run("test", "--shard", "1/1", "--json", "part.json")
+    game.write("notes.txt", "private")
+    game.write("part.json", (game / "part.json").read_text().replace("golden/game/words.txt", "notes.txt"))
+    game.run("merge", "part.json", "--html", "page.html")
+    assert '<script type="text/plain"' not in (game / "page.html").read_text()
+
+
+def test_long_paths_are_readable_in_the_coverage(game, browser):
+    path = "third_party/MSXgl/engine/src/device/msx-music/ayfx_player.c"
+    game.spec('it("runs", function() boot("msx1"):run(1) end)')
+    game.run("test", "--shard", "1/1", "--json", "part.json")
+    counts = [{"file": path, "line": i + 1, "routine": f"Player_Routine{i}", "hits": int(i % 9 == 0), "reads": 0}
+              for i in range(90)]
+    game.write(path, "\n" * 90)
+    game.write("part.json", json.dumps(game.read_report("part.json") | {"coverage": counts}))
+    assert f"  {path}\n" in game.run("merge", "part.json", "--html", "page.html").stdout
+    browser.open(game / "page.html")
+    assert browser.texts("#coverage td")[0] == path
+    assert browser.one("#coverage td").size["width"] > browser.one("#coverage").size["width"] * 0.3

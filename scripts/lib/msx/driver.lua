@@ -1,6 +1,7 @@
 --- What msxtest calls to run a Lua file. Each function returns the kind of outcome, a message, a
 --- line of the script, and perhaps a value.
 
+local actions = require "msx.actions"
 local attempt = require "msx.attempt"
 local check = require "msx.check"
 local stable = require "msx.stable"
@@ -137,7 +138,7 @@ end
 ---@return string, string?, integer
 function driver.run(chunk, arguments)
   _G.arg = arguments
-  return report((attempt.call(chunk, table.unpack(arguments))))
+  return report(actions.note_outcome(attempt.call(chunk, table.unpack(arguments))))
 end
 
 ---@param chunk function

@@ -1,6 +1,7 @@
 --- A machine's methods for the keyboard and the joysticks.
 
 local check = require "msx.check"
+local core = require "msx.core"
 local wait = require "msx.wait"
 
 -- The BIOS scans the keyboard every third frame, and the program may need one more to react.
@@ -56,6 +57,7 @@ end
 ---@param options? msx.WaitOptions The budget is for each character.
 function Machine:type(text, options)
   self._session:type(check.string(text, "the text to type"), wait.only_budget(options, "m:type"))
+  core.trace_typing(self._session, text)
 end
 
 ---@param session userdata

@@ -1,5 +1,6 @@
 --- Runs a spec's hooks, and runs a test together with the hooks around it.
 
+local actions = require "msx.actions"
 local attempt = require "msx.attempt"
 local check = require "msx.check"
 
@@ -39,7 +40,7 @@ end
 ---@param kind string
 ---@return msx.Outcome?
 local function call_hook(hook, kind)
-  local problem = attempt.call(hook)
+  local problem = actions.note_outcome(attempt.call(hook))
   if problem and problem.kind == "failed" then
     problem.message = ("in %s: %s"):format(kind, problem.message)
   end
@@ -90,11 +91,12 @@ end
 function lifecycle.run_test(test)
   local chain, problem = test.block.chain, nil
   finalizers = {}
+  actions.begin_test()
   for _, block in ipairs(chain) do
     problem = problem or lifecycle.prepare(block, "before_each")
   end
   lifecycle.scope = { globals = {}, parent = test.block }
-  problem = problem or attempt.call(test.body)
+  problem = problem or actions.note_outcome(attempt.call(test.body))
   for _, action in ipairs(finalizers) do
     problem = lifecycle.worse(problem, call_hook(action, "finally"))
   end

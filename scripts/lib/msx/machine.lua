@@ -1,5 +1,6 @@
 --- A machine, put together from the files that each hold some of its methods.
 
+local actions = require "msx.actions"
 local check = require "msx.check"
 local chips = require "msx.chips"
 local sharing = require "msx.sharing"
@@ -32,7 +33,7 @@ local unloaded = { "time", "memory", "input", "screen", "state", "golden", "hook
 ---@return function?
 local function find_method(key)
   while not members[key] and unloaded[1] do
-    for name, method in next, check.methods(require("msx." .. unloaded[1]), metatable, "m") do
+    for name, method in next, check.methods(actions.noted(require("msx." .. unloaded[1])), metatable, "m") do
       members[name] = method
     end
     table.remove(unloaded, 1)
@@ -69,6 +70,7 @@ local machine = {}
 function machine.new(session, charmap)
   local m = setmetatable({ _session = session, _hooks = {}, _restores = 0, _charmap = charmap }, metatable)
   sharing.note_boot(m)
+  actions.note_boot(session)
   return m
 end
 
