@@ -11,6 +11,8 @@ lua_library = custom_target(
     'lib/msx/text.lua', 'lib/msx/time.lua', 'lib/msx/wait.lua',
     'lib/msx/dataflow.lua', 'lib/msx/distance.lua', 'lib/msx/failure.lua', 'lib/msx/reads.lua',
     'lib/msx/tokens.lua', 'lib/msx/view.lua', 'lib/msx/writes.lua',
+    'lib/msx/text/absence.lua', 'lib/msx/text/font.lua', 'lib/msx/text/methods.lua',
+    'lib/msx/text/search.lua',
     'lib/msx/assertions.lua', 'lib/msx/busted.lua', 'lib/msx/busted_order.lua',
     'lib/msx/declare.lua', 'lib/msx/lifecycle.lua', 'lib/msx/luassert.lua', 'lib/msx/reach.lua',
     'lib/msx/sharing.lua', 'lib/msx/variables.lua', 'lib/msx/within.lua',

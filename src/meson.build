@@ -12,6 +12,7 @@ subdir('os')
 subdir('report')
 subdir('runner')
 subdir('session')
+subdir('sight')
 subdir('sound')
 subdir('systems')
 

@@ -18,6 +18,7 @@ local text = require "msx.text"
 ---@field rules? "usual"|"all" "all" adds the rules that slow the machine down.
 ---@field allow? (string|integer)[] The findings to ignore: rules, locations or "rule@location".
 ---@field charmap? msx.Charmap
+---@field font? msx.Font|msx.Font[] What m:find_text has been taught.
 ---@field media2? string A cartridge for slot 2.
 ---@field mapper2? string
 ---@field sram? string A file with the first cartridge's SRAM or flash.
@@ -50,6 +51,7 @@ local BOOT_OPTIONS = {
   rules = "string",
   allow = "table",
   charmap = "any",
+  font = "any",
   media2 = "string",
   mapper2 = "string",
   sram = "string",
@@ -164,6 +166,7 @@ function msx.boot(options)
   end
   check_extensions(options.extensions or {})
   local charmap = text.expand_charmap(options.charmap)
+  local font = options.font and require("msx.text.font").join(options.font, "msx.boot")
   local derived = {
     from_power_on = options.start == "power-on",
     allow = allowances(options.allow or {}),
@@ -171,7 +174,7 @@ function msx.boot(options)
     args = command_line(options.args),
     environment = environment(options.env or {}),
   }
-  local m = machine.new(core.boot(setmetatable(derived, { __index = options })), charmap)
+  local m = machine.new(core.boot(setmetatable(derived, { __index = options })), charmap, font)
   for port, controller in pairs { options.port1, options.port2 } do
     m:plug(port, controller)
   end
@@ -183,6 +186,16 @@ end
 ---@return msx.Picture
 function msx.picture(path)
   return require("msx.picture").new((core.load_picture(check.string(path, "msx.picture: the path"))))
+end
+
+--- Learns a font for m:find_text, from a picture of a phrase or of the whole font.
+---@param source string|msx.Picture A picture, or the path of one.
+---@param characters string What the picture shows.
+---@param options? msx.FontOptions
+---@return msx.Font
+function msx.font(source, characters, options)
+  return require("msx.text.font").from_picture(type(source) == "string" and msx.picture(source) or source, characters,
+    options)
 end
 
 return check.strict(msx, "function of msx")

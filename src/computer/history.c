@@ -304,6 +304,14 @@ void history_watch(History *history, uint64_t tick, Observer *observer)
     hardware->observe(history->replay, NULL);
 }
 
+// Whether the replay still stands where it stopped after drawing that frame. A long call of the
+// firmware can put that place past the next frame's start, but no replay could stop earlier.
+static bool has_just_drawn(const History *history, uint64_t frames)
+{
+    return history->frames_drawn != 0 && history->frames_drawn == frames &&
+           computer_time(history->replay).tick == history->drawn_until;
+}
+
 Picture history_picture(History *history, uint64_t frames, bool with_border)
 {
     const Computer *earliest = history_earliest(history);
@@ -311,10 +319,12 @@ Picture history_picture(History *history, uint64_t frames, bool with_border)
     if (frames == 0)
         return hardware->picture(earliest, with_border); // a checkpoint never draws
     if (history->frames_drawn != frames) {
-        seek(history, frames - 1, UINT64_MAX);
+        if (!has_just_drawn(history, frames - 1))
+            seek(history, frames - 1, UINT64_MAX);
         hardware->draw(history->replay);
         replay_to(history, frames, UINT64_MAX);
         history->frames_drawn = frames;
+        history->drawn_until = computer_time(history->replay).tick;
     }
     return hardware->picture(history->replay, with_border);
 }

@@ -44,6 +44,7 @@ typedef struct History {
     uint64_t replayed; // entries, the forgotten ones included
     bool replay_is_valid;
     uint64_t frames_drawn; // the frame count at the end of the frame that it drew last; or 0
+    uint64_t drawn_until;  // the tick at which it stopped after that frame
 } History;
 
 // Begins anew from the computer's present state. `history` may be all zeroes.

@@ -13,6 +13,7 @@
 #include "computer/call_stack.h"
 #include "computer/cpu.h"
 #include "computer/harness.h"
+#include "computer/tiles.h"
 #include "computer/views.h"
 #include "image/picture.h"
 
@@ -67,6 +68,7 @@ typedef struct {
     // The last frame that it drew, or a black one. The caller frees it.
     Picture (*picture)(const Computer *computer, bool with_border);
     void (*read_text)(Computer *computer, ScreenText *text);
+    void (*read_tiles)(Computer *computer, ScreenTiles *tiles);
     void (*read_sound)(const Computer *computer, SoundState *sound);
 
     // A system that has no sprites, no palette or no clock chip leaves these NULL.

@@ -94,7 +94,7 @@ void golden_warn_of_text(const GoldenStore *store, const TextCheck *check, const
     } else if (!check->actual[strspn(check->actual, " \t\r\n")]) {
         golden_warn(store, "%s is blank: it has no text. %s", path,
                     kind == TEXT_OF_SCREEN ? "Wait for the text first. For a screen mode that has "
-                                             "no characters, use m:expect_screen"
+                                             "no characters, use m:find_text or m:expect_screen"
                                            : "Check where the text comes from");
     } else if (kind == TEXT_OF_SCREEN && (first_screen_is_all(check->session) ||
                                           first_screen_has_same_text(check->session))) {

@@ -68,10 +68,11 @@ static void add_tables(lua_State *lua, const luaL_Reg *const *tables)
 
 static void define_session(lua_State *lua)
 {
-    static const luaL_Reg *const methods[] = {
-        bind_time_methods,      bind_memory_methods, bind_code_methods,
-        bind_io_methods,        bind_sound_methods,  bind_variable_methods,
-        bind_c_program_methods, bind_write_methods,  NULL};
+    static const luaL_Reg *const methods[] = {bind_time_methods,      bind_memory_methods,
+                                              bind_code_methods,      bind_io_methods,
+                                              bind_sound_methods,     bind_variable_methods,
+                                              bind_c_program_methods, bind_write_methods,
+                                              bind_sight_methods,     NULL};
     bind_define_session(lua);
     add_tables(lua, methods);
     for (const SystemBindings *const *system = system_bindings; *system; system++)
@@ -96,11 +97,13 @@ int bind_open_core(lua_State *lua)
                                                 bind_spec_functions,
                                                 bind_c_program_functions,
                                                 bind_action_functions,
+                                                bind_sight_functions,
                                                 NULL};
     define_session(lua);
     bind_define_snapshot(lua);
     bind_define_picture(lua);
     bind_define_recording(lua);
+    bind_define_sight(lua);
     lua_newtable(lua);
     add_tables(lua, functions);
     for (const SystemBindings *const *system = system_bindings; *system; system++)

@@ -14,6 +14,7 @@ sources += files(
   'picture.c',
   'script.c',
   'session.c',
+  'sight.c',
   'sound.c',
   'source.c',
   'spec_support.c',

@@ -11,6 +11,8 @@ sources += files(
   'screen.c',
   'session.c',
   'snapshot.c',
+  'text_search.c',
+  'tile_text.c',
   'timeline.c',
   'trace.c',
 )

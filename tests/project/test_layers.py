@@ -19,7 +19,7 @@ LAYERS = [
     "systems/msx", "systems/msx/media", "systems/msx/rules", "systems/msx/inspect", "systems/msx/firmware",
     "systems/msx/board", "systems/msx/mappers", "systems/msx/launch", "systems/msx/listing", "systems/msx/math",
     "systems/msx/models",
-    "computer", "sound", "image", "chips", "formats", "os", "base",
+    "computer", "sound", "sight", "image", "chips", "formats", "os", "base",
 ]
 
 # What a folder must not reach, though it lies below.

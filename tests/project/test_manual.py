@@ -6,7 +6,7 @@ import pytest
 from harness import BUILD, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-WITH_EXAMPLES = {"lua", "code", "c", "failures", "input", "sound", "dos", "busted", "bios", "basic",
+WITH_EXAMPLES = {"lua", "text", "code", "c", "failures", "input", "sound", "dos", "busted", "bios", "basic",
                  "basic-machine-code"}
 EXAMPLES = {f"{name}-{number}": code for name in sorted(WITH_EXAMPLES)
             for number, code in enumerate(re.findall(r"```lua\n(.*?)```", (ROOT / "docs" / f"{name}.md").read_text(), re.S))

@@ -21,13 +21,14 @@ local sharing = require "msx.sharing"
 ---@field _hooks table<integer, msx.Hook>
 ---@field _restores integer How often it has been restored or power-cycled.
 ---@field _charmap table<integer, string>?
+---@field _font msx.Font|false
 
 local metatable = { __name = "msx.Machine" }
 local members = {}
 
 -- These modules are loaded in this order, and only until the wanted method is found. That makes a run start sooner.
-local unloaded = { "time", "memory", "input", "screen", "state", "golden", "hooks", "sound", "controllers", "code",
-  "budget", "media", "serial", "variables" }
+local unloaded = { "time", "memory", "input", "text.methods", "screen", "state", "golden", "hooks", "sound",
+  "controllers", "code", "budget", "media", "serial", "variables" }
 
 ---@param key any
 ---@return function?
@@ -66,9 +67,11 @@ local machine = {}
 
 ---@param session userdata
 ---@param charmap table<integer, string>?
+---@param font msx.Font?
 ---@return msx.Machine
-function machine.new(session, charmap)
-  local m = setmetatable({ _session = session, _hooks = {}, _restores = 0, _charmap = charmap }, metatable)
+function machine.new(session, charmap, font)
+  local m = { _session = session, _hooks = {}, _restores = 0, _charmap = charmap, _font = font or false }
+  setmetatable(m, metatable)
   sharing.note_boot(m)
   actions.note_boot(session)
   return m

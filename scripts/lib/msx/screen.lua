@@ -1,10 +1,8 @@
 --- A machine's methods for what is on its screen.
 
 local check = require "msx.check"
-local format = require "msx.format"
 local picture = require "msx.picture"
 local sprites = require "msx.sprites"
-local text = require "msx.text"
 local wait = require "msx.wait"
 
 local STILL_FRAMES = 30
@@ -35,35 +33,6 @@ end
 ---@return msx.Sprite[]
 function Machine:sprites()
   return sprites(self._session)
-end
-
---- The screen as UTF-8: a line for each row, without trailing spaces.
----@param options? { charmap: msx.Charmap? }
----@return string
-function Machine:text(options)
-  local charmap = text.expand_charmap(check.options(options, { charmap = "any" }, "m:text").charmap)
-  return text.trim(text.read(self._session, charmap or self._charmap))
-end
-
---- Runs until the display is on and has this literal text.
----@param wanted string
----@param options? { frames: integer?, charmap: msx.Charmap? }
-function Machine:wait_text(wanted, options)
-  options = check.options(options, { frames = "number", charmap = "any" }, "m:wait_text")
-  if check.string(wanted, "the text to wait for") == "" then
-    check.fail("the text to wait for is empty")
-  end
-  local session, budget = self._session, wait.budget(options, "m:wait_text")
-  local charmap = text.expand_charmap(options.charmap) or self._charmap
-  local function is_shown()
-    local rows = text.read(session, charmap)
-    local found = rows:find(wanted, 1, true) or (wanted:find("\n") and text.trim(rows):find(wanted, 1, true))
-    return found and session:vdp().enabled
-  end
-  if not wait.for_condition(session, budget, is_shown) then
-    check.fail("the text %s did not appear in %d frames. %s", format.value(wanted), budget,
-      text.explain_absence(session, charmap, wanted))
-  end
 end
 
 --- Runs until the picture has not changed for `still` frames. The default is 30, or half of the budget if that is less.

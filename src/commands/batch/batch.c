@@ -55,7 +55,8 @@ static void at_checkpoint(void *context, Session *session, const TimelineStep *s
         test->result.could_not_write = true;
     } else if (step->text && !screen_has_text(session, step->text)) {
         error_set(&error,
-                  "%s: the screen does not have the text \"%s\" at frame %" PRIu64 ". See %s",
+                  "%s: the screen does not have the text \"%s\" at frame %" PRIu64
+                  ". See %s. For a bitmap mode or a game's own font, write a spec with m:find_text",
                   step->what, step->text, session_frame(session), path);
         result_fail(&test->result, error.text, 0);
     } else {

@@ -148,6 +148,11 @@ static void read_text(Computer *computer, ScreenText *text)
     screen_text_read(msx_of(computer), text);
 }
 
+static void read_tiles(Computer *computer, ScreenTiles *tiles)
+{
+    screen_text_read_tiles(msx_of(computer), tiles);
+}
+
 static void read_sound(const Computer *computer, SoundState *sound)
 {
     msx_read_sound(msx_of(computer), sound);
@@ -180,6 +185,7 @@ const System msx_system = {
                  .draw = draw,
                  .picture = picture,
                  .read_text = read_text,
+                 .read_tiles = read_tiles,
                  .read_sound = read_sound,
                  .draw_without_sprites = draw_without_sprites,
                  .read_palette = read_palette,

@@ -10,6 +10,7 @@ enum { FIRST_CHARACTER = ' ', LAST_CHARACTER = '~', CURSOR_TILE = 255, GLYPH_SIZ
 
 enum { TILE_COUNT = 256, TABLE_COLUMNS = 32, TABLE_ROWS = 32, ROWS_PER_THIRD = 8 };
 enum { PATTERN_INDEX_BITS = 11, THIRDS_INDEX_BITS = 13 };
+enum { NARROW_SCREEN = 256, TEXT_CELL_WIDTH = 6, TEXT_MARGIN = 9 }; // pixels
 enum { NOT_COMPARED = -1 };
 // A screen is read by shapes only if at least this many different tiles are letters that were
 // moved.
@@ -101,18 +102,23 @@ static int column_count(const Vdp *vdp)
     return vdp->mode == VDP_GRAPHIC1 || has_thirds(vdp) ? TABLE_COLUMNS : 0;
 }
 
-// Also fills in the tiles.
+// Fills in everything except the characters.
+static void read_name_table(const Vdp *vdp, ScreenText *text)
+{
+    text->columns = column_count(vdp);
+    text->rows = text->columns ? (vdp_display_lines(vdp) + GLYPH_SIZE - 1) / GLYPH_SIZE : 0;
+    for (int row = 0; row < text->rows; row++)
+        for (int column = 0; column < text->columns; column++)
+            text->tiles[row][column] =
+                vdp_peek(vdp, vdp_name_address(vdp, (unsigned)column, table_row(vdp, row)));
+}
+
 static void read_by_shapes(Reader *reader, ScreenText *text)
 {
-    const Vdp *vdp = reader->vdp;
-    for (int row = 0; row < text->rows; row++) {
-        for (int column = 0; column < text->columns; column++) {
-            uint8_t tile =
-                vdp_peek(vdp, vdp_name_address(vdp, (unsigned)column, table_row(vdp, row)));
-            text->tiles[row][column] = tile;
-            text->characters[row][column] = shape_of(reader, table_row(vdp, row), tile);
-        }
-    }
+    for (int row = 0; row < text->rows; row++)
+        for (int column = 0; column < text->columns; column++)
+            text->characters[row][column] =
+                shape_of(reader, table_row(reader->vdp, row), text->tiles[row][column]);
 }
 
 static bool is_mostly_bitmap(const Vdp *vdp, const ScreenText *text)
@@ -139,19 +145,67 @@ static void read_by_numbers(const Reader *reader, ScreenText *text)
                     by_number(reader, table_row(vdp, row), text->tiles[row][column]);
 }
 
+static const uint8_t *bios_font(const Msx *msx)
+{
+    const uint8_t *bios = msx_firmware(&msx->setup, MSX_MAIN_ROM);
+    return bios + get_le16(bios + BIOS_FONT_POINTER);
+}
+
 void screen_text_read(Msx *msx, ScreenText *text)
 {
     const Vdp *vdp = msx_settled_vdp(msx);
-    const uint8_t *bios = msx_firmware(&msx->setup, MSX_MAIN_ROM);
-    Reader reader = {.vdp = vdp,
-                     .charset = msx->setup.model->keyboard->charset,
-                     .font = bios + get_le16(bios + BIOS_FONT_POINTER)};
+    Reader reader = {
+        .vdp = vdp, .charset = msx->setup.model->keyboard->charset, .font = bios_font(msx)};
     memset(reader.shapes, NOT_COMPARED, sizeof reader.shapes);
-    text->columns = column_count(vdp);
-    text->rows = text->columns ? (vdp_display_lines(vdp) + GLYPH_SIZE - 1) / GLYPH_SIZE : 0;
+    read_name_table(vdp, text);
     read_by_shapes(&reader, text);
     bool font_is_moved = reader.at_other_number >= LEAST_MOVED_LETTERS &&
                          reader.at_other_number > reader.at_own_number;
     if (!font_is_moved)
         read_by_numbers(&reader, text);
+}
+
+static void read_cells(const Vdp *vdp, ScreenTiles *tiles)
+{
+    ScreenText text;
+    read_name_table(vdp, &text);
+    bool is_bitmap = is_mostly_bitmap(vdp, &text);
+    tiles->columns = text.columns;
+    tiles->rows = text.rows;
+    for (int row = 0; row < text.rows; row++) {
+        for (int column = 0; column < text.columns; column++) {
+            uint8_t number = text.tiles[row][column];
+            Tile *tile = &tiles->cells[row][column];
+            *tile = (Tile){glyph_of(vdp, third_of(vdp, table_row(vdp, row)), number), number};
+            if (is_bitmap && is_bitmap_cell(vdp, &text, column, row))
+                tile->number = NO_TILE_NUMBER;
+        }
+    }
+}
+
+static void measure_cells(const Vdp *vdp, ScreenTiles *tiles)
+{
+    int scale = vdp_in_wide_mode(vdp) ? 2 : 1;
+    bool is_text = vdp_in_text_mode(vdp);
+    tiles->screen_width = NARROW_SCREEN * scale;
+    tiles->cell_width = is_text ? TEXT_CELL_WIDTH : GLYPH_SIZE;
+    tiles->left = (vdp->regs[VDP_REG_SCROLL_PIXELS] + (is_text ? TEXT_MARGIN : 0)) * scale;
+    tiles->top = is_text ? 0 : -(vdp->regs[VDP_REG_VERTICAL_SCROLL] % GLYPH_SIZE);
+}
+
+void screen_text_read_tiles(Msx *msx, ScreenTiles *tiles)
+{
+    const Vdp *vdp = msx_settled_vdp(msx);
+    read_cells(vdp, tiles);
+    measure_cells(vdp, tiles);
+
+    tiles->font.patterns = bios_font(msx);
+    for (int code = 0; code < FONT_CODES; code++)
+        tiles->font.characters[code] =
+            charset_character(msx->setup.model->keyboard->charset, (uint8_t)code);
+
+    const unsigned two_fields = VDP_R9_IL | VDP_R9_EO;
+    tiles->is_interlaced =
+        vdp_in_bitmap_mode(vdp) && (vdp->regs[VDP_REG_MODE3] & two_fields) == two_fields;
+    tiles->last_field_was_lower = !vdp->odd_field; // `odd_field` is of the frame in progress
 }
