@@ -188,7 +188,7 @@ bool script_condition_distance(Script *script, const char *expression, double *d
 {
     lua_State *lua = fresh_stack(script);
     lua_getglobal(lua, "require");
-    lua_pushliteral(lua, "msx.distance");
+    lua_pushliteral(lua, "msx.lua.distance");
     lua_call(lua, 1, 1);
     lua_pushvalue(lua, CHUNK);
     lua_pushstring(lua, expression);

@@ -45,9 +45,13 @@ function lastScreen(test) {
   return pane && styled("div", "panes", pane);
 }
 
+/** Quotes a path for a POSIX shell, if it needs that. */
+const shellWord = (word) => /^[\w+./,:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
 const commands = (test) => [
-  test.spec && styled("p", "faint", "To repeat this test: ", make("code", {}, "msxtest test " + test.spec)),
-  test.replay && styled("p", "faint", "To watch this test: ", make("code", {}, "openmsx -script " + test.replay))];
+  test.spec && styled("p", "faint", "To repeat this test: ", make("code", {}, "msxtest test " + shellWord(test.spec))),
+  test.replay && styled("p", "faint", "To watch this test: ",
+    make("code", {}, "openmsx -script " + shellWord(test.replay)))];
 
 function facts(test) {
   const program = test.media && `${test.media} (${test.mapper ? test.mapper + ", " : ""}SHA-1 ${test.media_sha1})`;

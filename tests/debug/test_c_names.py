@@ -193,9 +193,12 @@ def c(project, built):
 
 
 def check(project, body, boot='machine = "msx1"'):
-    printed = project.lua(f'{PRELUDE} m:run(2)\n{body}\nprint(checks .. " checks")', boot)
-    assert re.search(r"[1-9]\d* checks", printed)
-    return printed
+    """Gives the script's warnings."""
+    project.write("script.lua", f'local msx = require "msx" local m = msx.boot {{ media = "game.rom", {boot} }}\n'
+                                f'{PRELUDE} m:run(2)\n{body}\nprint(checks .. " checks")')
+    done = project.run("run", "script.lua")
+    assert re.search(r"[1-9]\d* checks", done.stdout)
+    return done.stderr
 
 
 def test_get(c):
@@ -253,9 +256,11 @@ def test_set(c):
 
 def test_constants(c):
     check(c, f"""
-        for i, value in ipairs(m:get("by_compiler")) do get(value, "CONSTANT_" .. i - 1) end same({len(CONSTANTS)}, checks)
+        for i, value in ipairs(m:get("by_compiler")) do get(value, "+CONSTANT_" .. i - 1) end same({len(CONSTANTS)}, checks)
         get(0, "STATE_TITLE") get(6, "STATE_OVER") get(517, "STATE_WIDE") get(2, "COLOUR_BLUE") get(3, "COLOUR_COUNT")
-        get(1, "THIRD") get(3, "VOICES") get(9, "SURE_AGAIN") get(77, "INNER") get(2, "other.OWN") get(1, "state == STATE_WIDE")
+        get(1, "THIRD") get(3, "VOICES") get(9, "SURE_AGAIN") get(77, "INNER") get(2, "other.OWN")
+        get(true, "state == STATE_WIDE") get(false, "(state == STATE_PLAY)") get(false, "!u8") get(true, "u8 && flag")
+        get(2, "(u8 > 1) + 1")
         fails("is a type", m.get, "Player") fails("macro with parameters", m.get, "BIT")
         fails("unknown C name", m.get, "NOT_THIRD") fails('"#ifdef CHEATS" in game.h', m.get, "UNSURE")
         fails("#ifndef LIVES", m.get, "LIVES") fails("#if EASY", m.get, "SPEED")
@@ -266,6 +271,7 @@ def test_constants(c):
 def test_functions(c):
     printed = check(c, """
         local function call(name, ...) return (m:c_function(name)(...)) end
+        local function call_on(_, ...) return call(...) end
         same(10, call("clamp", 50, -5, 10)) same(-5, call("clamp", -50, -5, 10)) same(3, call("add", 1, 65538))
         same(-297, call("old", 3, 300)) same(8, call("fast", 7)) same(4, call("callee", 9, 2, 3))
         same(-297, call("small", 3, 300))
@@ -276,6 +282,7 @@ def test_functions(c):
         m:replace("long long widen(long long a, char b)", function(a, b) return a * b end)
         same(1 << 41, call("widen", 1 << 40, 2))
         fails('"game.tick", "other.tick"', m.c_function, "tick") fails("not a function", m.c_function, "ticks")
+        fails('{ bytes = "ANN', call_on, "score_of", "ANN") fails("m:set", call_on, "score_of", { x = 1 })
         fails("did you mean 'clamp'", m.c_function, "clmp")""")
     assert "warning" not in printed
 
@@ -284,6 +291,8 @@ def test_the_default_convention_is_that_of_the_build(project):
     build(project, {"game": "int less(int a, int b) { return a - b; } int answer(void) { return 42; }\n"
                             "void main(void) { for (;;) __asm__(\"halt\"); }"}, "--sdcccall", "0")
     assert "warning" not in check(project, 'same(5, (m:c_function("less")(7, 2))) same(42, (m:c_function("answer")()))')
+    shutil.rmtree(project / "src")
+    check(project, 'same(42, (m:c_function("answer")()))')
 
 
 def test_addresses(c):
@@ -305,6 +314,22 @@ def test_addresses(c):
         fails("The next line with code is {line_of("no code") + 1}", m.run_to, "game.c:{line_of("no code")}")
         fails("did you mean 'game.c'", m.run_to, "gane.c:3") fails("has no address", m.peek, "STATE_PLAY * 2")
         fails("unknown symbol 'playrs'", m.peek, "playrs+1")""")
+
+
+def test_habits_of_c_get_a_warning(c):
+    c.spec("""it("warns", function()
+        local m = boot("msx1") m:run(2)
+        m:wait(function() return m:get("nobody") end) m:wait(function() return m:get("u8") end)
+        for _, at in ipairs { "ticks", "ticks", "(ticks)", "ticks+1", "u8", { "ticks", length = 1 }, "JIFFY" } do m:on_write(at) end
+        local first, whole = m:on_write("ticks"), m:on_write("(ticks)")
+        m:run(5)
+        assert.is_true(first.count > 0 and whole.count >= first.count)
+      end)""")
+    zero, first_byte = re.findall("warning: .*", c.run("test").stdout)
+    assert 'm:get("nobody") ~= 0' in zero and "first of its 2 bytes" in first_byte and '"(ticks)"' in first_byte
+    c.write("plain.lua", 'require("msx").boot("game.rom"):on_read("ticks")')
+    done = c.run("run", "plain.lua")
+    assert done.stdout == "" and 'm:on_read("ticks")' in done.stderr
 
 
 def test_a_line_with_code_in_several_places(project):

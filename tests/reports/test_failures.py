@@ -61,6 +61,13 @@ CASES = [
     ('if m:peek("lives") ~= 3 then\nerror("wrong")\nend', "set_lives"),
     ('m:on_frame(function()\nassert.equal(3, m:peek("level"))\nend)\nm:run(1)', "set_level"),
     ('m:peek("level")\nm:wait(function() return m:peek("lives") == 0 end, { frames = 5 })', "set_lives"),
+    ('return assert.equal(3, m:peek("level"))', "set_level"),
+    ('local function check()\nlocal a = m:peek("lives")\nreturn assert.equal(3, a)\nend\ncheck()', "set_lives"),
+    ('return assert.equal(3,\nlives())', "set_lives"),
+    ('local function check() return assert.is_true(m:peek("lives") == 2) end\ncheck()\nreturn assert.is_true(false)', ""),
+    ('for _, a in ipairs { m:peek("lives"), m:peek16("score") } do\nassert.equal(2, a)\nend', "set_score"),
+    ('local s = { m:peek("lives"), m:peek16("score") }\nfor i = 1, 2 do assert.equal(2, s[i]) end', "set_score"),
+    ('m:peek("lives")\nreturn assert.equal(3, 1 + 1)', ""),
     ('m:peek("lives")\nassert.equal(3, 1 + 1)', ""),
     ('local a = m:peek("lives") local count = 2 assert.equal(3, count)', ""),
     ('assert.equal(2, m:peek("lives")) assert.equal(3, m:frame())', ""),
@@ -84,7 +91,8 @@ def test_only_the_reads_behind_a_failure_are_blamed(project):
     tests = project.report("test", status=1)
     blamed = [" ".join(re.findall(r"was last written.* by \w+ \((\w+)\)", test["message"])) for test in tests]
     assert [(body, writers) for (body, _), writers in zip(CASES, blamed)] == CASES
-    assert all(test["status"] == "failed" and part["background"] for test in tests for part in test["explanation"])
+    assert all(test["status"] == "failed" and part["background"] for test in tests for part in test["explanation"]
+               if "did not come true" not in test["message"])
 
 
 def test_the_words_for_each_writer(project):
@@ -114,6 +122,18 @@ def test_registers_are_shown_only_for_a_crash_or_a_hang(project):
         assert "set_lives" in parts[0]
     assert "set_lives" in (project / "report.tap").read_text()
     assert all("registers" in [part["title"] for part in test["explanation"]] for test in project.read_report()["tests"])
+
+
+def test_a_mistake_in_the_spec_shows_nothing_of_the_machine(project):
+    mistakes = ['m:press("nokey")', 'm:find_text("")', 'm:call("hit", { q = 1 })', 'm:c_function("void hit(char)")()',
+                'm:on_write { 5, 1 }', 'm:restore(5)', 'm:replace("hit", function() return 4 end) m:call("hit")']
+    waits = ['m.cpu.pc, m.cpu.halted = m:symbol("stuck"), 0 m:wait(function() return m:peek("lives") == 0 end, { frames = 2 })',
+             'm:wait_text("NEVER", { frames = 2 })', 'm:expect_no_missed_frame("hit", 2)']
+    write_spec(project, mistakes + waits)
+    tests = project.report("test", status=1)
+    shown = [[part["title"] for part in test["explanation"] if not part.get("background")] for test in tests]
+    assert shown == [[]] * len(mistakes) + [["call stack"]] * len(waits)
+    assert "set_lives" in tests[len(mistakes)]["message"]
 
 
 def test_a_search_that_fails_leaves_its_nearest_picture(project):
@@ -157,6 +177,8 @@ def test_c_variables_are_named_with_their_lines(project):
               'local p = m:get("players")\nassert.equal(3, p[2].x)', 'assert.equal(0, m:get("players[1].alive"))',
               'assert.same({ x = -2, score = 0, alive = 1, armed = 1 }, m:get("players[1]"))',
               'm:wait(function() return m:get("players[count - 8].x") > 0 end, { frames = 1 })',
+              'm:set("players[0].x", 0)\nfor _, p in ipairs(m:get("players")) do assert.equal(0, p.x) end',
+              'm:wait(function() return m:get("players[1].x > 0") end, { frames = 1 })',
               'local x, byte, whole = m:last_write("players[1].x"), m:last_write("players+5"), m:last_write("players[1]")\n'
               'error(table.concat({ x.value, x.source, byte.source, whole.source, whole.value & 3 }, " "))']
     project.spec("".join(f'it("{number}", function() local m = boot() m:run(2)\n{body}\nend)\n'
@@ -165,5 +187,5 @@ def test_c_variables_are_named_with_their_lines(project):
     assert re.search(r"\(from 3 to 0\) in frame 0 by .*\(_memset\+\d+\), called from .*game.c:13", messages[0])
     assert [re.findall(r"\n  (.*) was last written .*?to (-?\d+)\).*?game.c:(\d+)", message) for message in messages[1:]] == [
         [("players[1].score", "300", "7")], [("players[1].x", "-2", "8")], [("players[1].alive", "1", "10")],
-        [("players[1].score", "300", "7")], [("players[count - 8].x", "-2", "8")]]
+        [("players[1].score", "300", "7")], [("players[count - 8].x", "-2", "8")], *[[("players[1].x", "-2", "8")]] * 2]
     assert asked == "-2 game.c:8 game.c:7 game.c:12 3"

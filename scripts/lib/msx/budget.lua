@@ -1,6 +1,7 @@
 --- A machine's methods for how long the program takes.
 
 local check = require "msx.check"
+local wait = require "msx.wait"
 
 ---@alias msx.Play integer|fun(m: msx.Machine) A number of frames to run, or a function that plays.
 
@@ -60,7 +61,7 @@ function Machine:measure(from, to, play)
     arrive()
   end
   if timing.count == 0 then
-    check.fail("the program never ran from %s to %s", self:describe(from), self:describe(to))
+    wait.fail("the program never ran from %s to %s", self:describe(from), self:describe(to))
   elseif (so_far() or 0) > timing.most then
     timing.most, timing.worst_frame = so_far(), began.frame
   end
@@ -111,7 +112,7 @@ function Machine:expect_no_missed_frame(where, play, options)
   local _ <close> = self:on_exec(where, pass)
   run_play(self, play)
   if not last then
-    check.fail("the program never reached %s", self:describe(where))
+    wait.fail("the program never reached %s", self:describe(where))
   end
   pass() -- the loop may have stopped altogether
   if misses > 0 then

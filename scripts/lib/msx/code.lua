@@ -5,22 +5,11 @@ local check = require "msx.check"
 local format = require "msx.format"
 local hook = require "msx.hook"
 local prototype = require "msx.prototype"
+local routine = require "msx.routine"
 local types = require "msx.c.types"
 local values = require "msx.c.values"
-local wait = require "msx.wait"
 
----@class msx.CallOptions: msx.WaitOptions
----@field interrupts? boolean Enable interrupts during the call.
-
----@class msx.CallResult: { [string]: integer } The registers as the routine left them.
----@field cycles integer Including its RET.
----@field stack integer The most bytes that it had on the stack, including its return address.
----@field changed string[] The registers whose values it changed.
----@field carry boolean
----@field zero boolean
-
-local REGISTERS = { "a", "f", "b", "c", "d", "e", "h", "l", "ix", "iy", "af2", "bc2", "de2", "hl2", "i" }
-local FLAGS = { carry = 0x01, zero = 0x40 }
+local FLAGS, call = routine.FLAGS, routine.call
 local MOST_BUFFER_BYTES = 4096
 local GUARD = ("\xA5\x5A\xC3\x3C"):rep(8) -- follows each buffer, to detect an overflow
 local INT = { size = 2, type = types.pointer(types.VOID) } -- a variadic argument, which may be an int or a pointer
@@ -56,28 +45,6 @@ local function register_values(session, given)
   return numbers
 end
 
----@param session userdata
----@param where msx.Address
----@param registers table<string, integer>
----@param stack string
----@param options msx.CallOptions
----@return msx.CallResult
----@return string stack
-local function call(session, where, registers, stack, options)
-  local before, result, cycles, depth, stack_after =
-    session:call(where, registers, stack, options.interrupts, wait.budget(options, "m:call"))
-  result.cycles, result.stack, result.changed = cycles, depth, {}
-  for _, name in ipairs(REGISTERS) do
-    if result[name] ~= before[name] then
-      result.changed[#result.changed + 1] = name
-    end
-  end
-  for name, bit in next, FLAGS do
-    result[name] = result.f & bit ~= 0
-  end
-  return check.strict(result, "field of a call's result"), stack_after
-end
-
 ---@param options msx.CallOptions?
 ---@param owner string
 ---@return msx.CallOptions
@@ -94,7 +61,12 @@ end
 local function c_value(session, parameter, value, what)
   local is_pointer, bits = parameter.type.kind == "pointer", 8 * parameter.size
   if type(value) == "string" and is_pointer and value ~= "NULL" then
-    return address.resolve(session, value, 0xFFFF)
+    local is_address, found = pcall(address.resolve, session, value, 0xFFFF)
+    if not is_address then
+      check.fail("%s: %s\nA string names an address. To pass a text, write { bytes = %s }", what, found,
+        format.value(value .. "\0"))
+    end
+    return found
   elseif type(value) == "string" then
     local scope = require("msx.c.scope").of(session)
     value = scope and scope:number(value) or value
@@ -131,6 +103,10 @@ local function lay_out(session, declared, arguments)
     local parameter, value = declared.parameters[i] or INT, arguments[i]
     local what = ("argument %d of %s"):format(i, declared.name)
     if type(value) == "table" and parameter.type.kind == "pointer" then
+      if value.bytes == nil then
+        check.fail('%s must be an address or { bytes = "..." }. To pass a struct, fill a variable with m:set, '
+          .. 'and pass its address, as in "&players[1]"', what)
+      end
       buffers = check.type(value.bytes, "string", what .. ": bytes") .. GUARD .. buffers
       if #buffers > MOST_BUFFER_BYTES then
         check.fail("%s: buffers are put on the stack, so they may have at most %d bytes in all. "
@@ -238,8 +214,8 @@ end
 local function run_replacement(self, action)
   local registers = action(self.cpu) or {}
   if type(registers) ~= "table" then
-    check.fail("a replacement must return nothing, or registers as in { a = 1 }. This one returned %s",
-      format.value(registers))
+    check.fail("a replacement must return nothing, or registers as in { a = 1 }. This one returned %s. "
+      .. 'To return a value of C, give m:replace the prototype, as in "uint8_t roll(void)"', format.value(registers))
   end
   for name, value in pairs(register_values(self._session, registers)) do
     self.cpu[name] = value

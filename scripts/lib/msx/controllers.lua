@@ -51,7 +51,7 @@ function Machine:mouse(port, x, y, options)
     return not is_moving
   end
   if not wait.for_condition(session, budget, has_been_read) then
-    check.fail("the program did not read all the movement of the %s in port %d in %d frames. "
+    wait.fail("the program did not read all the movement of the %s in port %d in %d frames. "
       .. "Check the port, or pass {frames = N} to wait longer", name, port, budget)
   end
   session:run(FRAMES_TO_REACT)

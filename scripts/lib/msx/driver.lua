@@ -5,6 +5,7 @@ local actions = require "msx.actions"
 local attempt = require "msx.attempt"
 local check = require "msx.check"
 local stable = require "msx.stable"
+local warning = require "msx.warning"
 
 local driver = {}
 
@@ -138,6 +139,7 @@ end
 ---@return string, string?, integer
 function driver.run(chunk, arguments)
   _G.arg = arguments
+  warning.use_standard_error()
   return report(actions.note_outcome(attempt.call(chunk, table.unpack(arguments))))
 end
 

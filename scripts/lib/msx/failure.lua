@@ -1,10 +1,10 @@
 --- Looks into an error that ends a test: what it is about, and who wrote the values that caused it.
 
-local check = require "msx.check"
 local core = require "msx.core"
-local dataflow = require "msx.dataflow"
+local dataflow = require "msx.lua.dataflow"
 local reads = require "msx.reads"
-local tokens = require "msx.tokens"
+local tokens = require "msx.lua.tokens"
+local wait = require "msx.wait"
 local writes = require "msx.writes"
 
 local failure = {}
@@ -13,10 +13,6 @@ local DEEPEST_LEVEL, MOST_FRAMES, MOST_READS_SHOWN, DEEPEST_TABLE = 60, 3, 3, 8
 
 --- Above the function that raised an error are the message handler and this module's function.
 local FIRST_LEVEL = 3
-
---- An error from these modules says nothing about what the machine is doing.
-local NEVER_RUN = { ["=msx.address"] = true, ["=msx.chips"] = true, ["=msx.machine"] = true, ["=msx.memory"] = true,
-  ["=msx.prototype"] = true, ["=msx.variables"] = true, ["=msx.writes"] = true }
 
 ---@class msx.ErrorStack
 ---@field library table[] What debug.getinfo says of the functions between the error and the script's own code.
@@ -198,16 +194,39 @@ local function narrow(lead, own, other)
   return true
 end
 
---- If a line has several checks, a read counts only if the failed one got its very value.
+--- Lua forgets a function that ends in `return assert...`. It is taken to be the one that made the latest read, or
+--- that called the helper which made it.
+---@return msx.Frame?
+local function find_returning_frame()
+  local read = reads.latest()
+  for _, site in ipairs(read and { { read.source, read.line }, { read.caller_source, read.caller_line } } or {}) do
+    local frame = site[1] and setmetatable({ source = site[1], variables = {} }, frame_metatable)
+    local list = frame and frame.tokens or {}
+    for i = 1, #list do
+      local start = list[i].text == "return" and list[i + 1].text == "assert" and tokens.enclosing_function(list, i)
+      if start and list[start].line <= site[2] and site[2] <= list[tokens.operand_end(list, i + 1)].line then
+        frame.line, frame.first_line = list[i + 1].line, list[start].line
+        return frame
+      end
+    end
+  end
+end
+
+--- If a line has several checks, or if the line is only a guess, a read counts only if the failed one got its very value.
 ---@param stack msx.ErrorStack
 ---@return msx.Lead[]
 local function leads_of_check(stack)
-  local checks, values, leads = find_checks(stack), stack.values, {}
+  local checks, values, leads = stack.frame and find_checks(stack) or {}, stack.values, {}
+  local is_certain = #checks == 1
+  if not checks[1] and stack.is_assertion then
+    stack.frame = find_returning_frame()
+    checks = stack.frame and find_checks(stack) or {}
+  end
   for _, candidate in ipairs(checks) do
     for i, operand in ipairs(candidate.operands) do
       local compared = table.move(values, 1, #candidate.operands, 1, {})
       for _, lead in ipairs(dataflow.follow(stack.frame, operand, candidate.last, compared)) do
-        if (#checks == 1 or lead.read.value == values[i]) and narrow(lead, values[i], compared[3 - i]) then
+        if (is_certain or lead.read.value == values[i]) and narrow(lead, values[i], compared[3 - i]) then
           leads[#leads + 1] = lead
         end
       end
@@ -224,6 +243,18 @@ local function leads_of_wait(count)
     table.insert(leads, 1, { read = read, path = "" })
   end
   return leads
+end
+
+---@param leads msx.Lead[]
+---@return msx.Lead[] # Each is for one variable.
+local function split(leads)
+  local parts = {}
+  for _, lead in ipairs(leads) do
+    for _, read in ipairs(reads.split(lead.read)) do
+      parts[#parts + 1] = { read = read, path = lead.path }
+    end
+  end
+  return parts
 end
 
 --- A variable that was read twice, as in a comparison of before and after, counts with its later read.
@@ -252,10 +283,10 @@ local function describe_writes(stack, before_condition)
   local leads, lines = {}, ""
   if before_condition then
     leads = leads_of_wait(before_condition)
-  elseif reads.count > 0 and stack.frame and (stack.is_assertion or not stack.library[1]) then
+  elseif reads.count > 0 and (stack.is_assertion or not stack.library[1]) then
     leads = leads_of_check(stack)
   end
-  leads = without_repeats(leads)
+  leads = without_repeats(split(leads))
   for _, lead in ipairs(#leads <= MOST_READS_SHOWN and leads or {}) do
     local ok, line = pcall(writes.explain, lead.read, lead.path)
     if ok and line then
@@ -268,19 +299,28 @@ end
 -- The subject.
 
 ---@param stack msx.ErrorStack
----@return "machine"|"wait"|"script"
-local function subject_of(stack)
-  local outermost = stack.library[#stack.library]
-  if stack.is_assertion or not outermost then
-    return "script"
-  end
+---@param action function
+---@return boolean
+local function was_raised_by(stack, action)
   for _, info in ipairs(stack.library) do
-    local checks_argument = info.source == "=msx.check" and info.func ~= check.fail
-    if checks_argument or NEVER_RUN[info.source] or info.source:find("^=msx%.c%.") then
-      return "script"
+    if info.func == action then
+      return true
     end
   end
-  return outermost.source == "=msx.code" and "machine" or "wait"
+  return false
+end
+
+--- Any error that is not known to come from the program is a mistake in the script. The host knows of findings itself.
+---@param stack msx.ErrorStack
+---@return "machine"|"wait"|"script"
+local function subject_of(stack)
+  local innermost = stack.library[1] or {}
+  if was_raised_by(stack, wait.fail) or innermost.func == require("msx.input").type then
+    return "wait"
+  elseif innermost.func == require("msx.routine").call then
+    return "machine"
+  end
+  return "script"
 end
 
 --- An explanation must never hide the failure, even if the script's file has changed since it was loaded.
@@ -288,13 +328,10 @@ end
 ---@return string lines
 ---@return string subject
 local function explain(stack)
-  local is_timeout = stack.library[2] and stack.library[2].func == require("msx.time").wait
+  local is_timeout = was_raised_by(stack, wait.fail) and was_raised_by(stack, require("msx.time").wait)
   local ok, lines = pcall(describe_writes, stack, is_timeout and reads.before_condition or nil)
   reads.before_condition = nil
-  if ok and lines ~= "" then
-    return lines, "script"
-  end
-  return "", subject_of(stack)
+  return ok and lines or "", subject_of(stack)
 end
 
 --- The latest error in a hook. It is raised again by the call that ran the machine, when the hook's stack is gone.

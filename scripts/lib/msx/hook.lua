@@ -4,6 +4,7 @@ local address = require "msx.address"
 local attempt = require "msx.attempt"
 local check = require "msx.check"
 local format = require "msx.format"
+local warning = require "msx.warning"
 
 --- One address, or { first, last }, or { first, length = N }.
 ---@alias msx.Range msx.Address|{ [1]: msx.Address, [2]: msx.Address?, length: integer? }
@@ -78,6 +79,18 @@ local function unpack_range(session, kind, range, most)
   return most == 0xFFFF and range[1] or first, last - first + 1
 end
 
+--- A symbol is one byte, which the author of a test for a wider variable of C would not expect.
+---@param self msx.Machine
+---@param kind string
+---@param name string
+local function warn_of_first_byte(self, kind, name)
+  local is_known, size = pcall(address.size, self._session, name)
+  if is_known and size > 1 then
+    warning.print_once(self, 'm:on_%s("%s") watches only the first of its %d bytes. '
+      .. 'Write "(%s)" to watch them all, or { "%s", length = 1 } to watch the first', kind, name, size, name, name)
+  end
+end
+
 ---@return true
 local function always()
   return true
@@ -92,6 +105,9 @@ end
 ---@return msx.Hook
 local function add(self, kind, range, most, action, is_wanted)
   local hooks, first, length = self._hooks, unpack_range(self._session, kind, range, most)
+  if (kind == "read" or kind == "write") and type(range) == "string" and length == 1 then
+    warn_of_first_byte(self, kind, range)
+  end
   local id = self._session:add_hook(kind, first, length, function(id, ...)
     local hook = hooks[id]
     if hook and hook._is_wanted() then

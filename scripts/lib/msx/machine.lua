@@ -22,6 +22,7 @@ local sharing = require "msx.sharing"
 ---@field _restores integer How often it has been restored or power-cycled.
 ---@field _charmap table<integer, string>?
 ---@field _font msx.Font|false
+---@field _warnings table<string, true> Those that have been printed.
 
 local metatable = { __name = "msx.Machine" }
 local members = {}
@@ -70,7 +71,8 @@ local machine = {}
 ---@param font msx.Font?
 ---@return msx.Machine
 function machine.new(session, charmap, font)
-  local m = { _session = session, _hooks = {}, _restores = 0, _charmap = charmap, _font = font or false }
+  local m = { _session = session, _hooks = {}, _restores = 0, _charmap = charmap, _font = font or false,
+    _warnings = {} }
   setmetatable(m, metatable)
   sharing.note_boot(m)
   actions.note_boot(session)

@@ -132,7 +132,7 @@ function Machine:wait_exit(options)
       return select(2, session:exit_code())
     end)
     if not code then
-      check.fail("the program did not exit in %d frames. The CPU is at %s. %s", budget, session:describe(self.cpu.pc),
+      wait.fail("the program did not exit in %d frames. The CPU is at %s. %s", budget, session:describe(self.cpu.pc),
         session:awaits_key() and "The program waits for a key. Read the screen with m:text(), and answer with m:type"
           or "To wait longer, pass { frames = N }")
     end

@@ -4,13 +4,16 @@ local reads = {}
 
 local READS_PER_LINE, MOST_MACHINES = 8, 3
 
+--- For m:get in C, it is the object that the name meant at that time, or the objects from which a value was computed.
+---@alias msx.ReadView msx.View|msx.c.Operand|{ loaded: msx.c.Load[] }
+
 ---@class msx.Read
 ---@field number integer Reads are numbered in their order.
 ---@field machine msx.Machine
 ---@field restores integer The machine's count at that time.
 ---@field method "peek"|"peek16"|"read"|"get"
 ---@field at msx.Address As the script gave it.
----@field view (msx.View|msx.c.Operand)? For m:get in C, it is the object that the name meant at that time.
+---@field view msx.ReadView?
 ---@field value any
 ---@field tick integer With `entries`, the moment in the machine's history.
 ---@field entries integer
@@ -51,7 +54,7 @@ end
 ---@param machine msx.Machine
 ---@param method string
 ---@param at msx.Address
----@param view (msx.View|msx.c.Operand)?
+---@param view msx.ReadView?
 ---@param value any
 ---@param tick integer
 ---@param entries integer
@@ -110,6 +113,22 @@ function reads.select(is_wanted)
     return a.number > b.number
   end)
   return selected
+end
+
+---@return msx.Read?
+function reads.latest()
+  return reads.select(function(read) return read.number == reads.count end)[1]
+end
+
+--- A computed value, such as that of "a > b", stands for a read of each variable in it.
+---@param read msx.Read
+---@return msx.Read[]
+function reads.split(read)
+  local parts = {}
+  for i, load in ipairs(read.method == "get" and read.view and read.view.loaded or {}) do
+    parts[i] = setmetatable({ at = load.text, view = load.object, value = load.value }, { __index = read })
+  end
+  return parts[1] and parts or { read }
 end
 
 return reads

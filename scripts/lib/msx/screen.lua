@@ -49,7 +49,7 @@ function Machine:wait_stable(options)
     return same_for >= still
   end
   if not wait.for_condition(self._session, budget, is_stable) then
-    check.fail("the picture did not stay the same for %d frames within %d frames. If a part of the picture "
+    wait.fail("the picture did not stay the same for %d frames within %d frames. If a part of the picture "
     .. "is animated, pass { region = ... } to look at the rest", still, budget)
   end
 end

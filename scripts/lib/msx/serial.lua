@@ -24,7 +24,7 @@ local function send(session, line, bytes, options, owner)
   end
   if not wait.for_condition(session, budget, has_been_read) then
     local left, is_on = session:send(line, "")
-    check.fail("the program had not read the last %d of the bytes after %d frames. %s", left, budget,
+    wait.fail("the program had not read the last %d of the bytes after %d frames. %s", left, budget,
       is_on and "To wait longer, pass { frames = N }" or "The program has not switched on the 8251's receiver")
   end
   session:run(FRAMES_TO_REACT)

@@ -2,9 +2,10 @@
 --- an earlier test could reach, because which tests really ran before depends on -j and --filter.
 
 local core = require "msx.core"
+local warning = require "msx.warning"
 
-local WARNING = 'warning: this test shares a machine with "%s", so its result can depend on -j.\n'
-  .. "Boot the machine in before_each, or add #serial to the name of a describe block around both tests.\n"
+local WARNING = 'this test shares a machine with "%s", so its result can depend on -j.\n'
+  .. "Boot the machine in before_each, or add #serial to the name of a describe block around both tests."
 
 --- After one of these, it does not matter what earlier tests did.
 local FRESH_STARTS = { restore = true, power_cycle = true }
@@ -12,8 +13,6 @@ local FRESH_STARTS = { restore = true, power_cycle = true }
 local CONSTANTS = { machine = true, symbol = true }
 
 local sharing = {}
-
-local stdout = io.stdout
 
 ---@type msx.Test[], msx.Test? All tests of the file, and the one that is running.
 local tests, running
@@ -125,7 +124,7 @@ function sharing.note_use(m, member)
   use.first = use.first or first_user(m)
   if use.first.group < running.group and not both_restore(running, use.first) then
     warned = true
-    stdout:write(WARNING:format(use.first.name))
+    warning.print(WARNING, use.first.name)
     core.set_machine_shared(true)
   end
 end

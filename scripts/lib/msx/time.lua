@@ -4,6 +4,7 @@ local address = require "msx.address"
 local check = require "msx.check"
 local reads = require "msx.reads"
 local wait = require "msx.wait"
+local warning = require "msx.warning"
 
 ---@param self msx.Machine
 ---@param where msx.Address
@@ -17,6 +18,17 @@ local function present_place(self, where)
     return ("The program is at line %d"):format(line)
   end
   return "The CPU is at " .. session:describe(self.cpu.pc)
+end
+
+--- In C and BASIC 0 is false, so a condition that returns a variable's 0 was meant to wait.
+---@param self msx.Machine
+---@param reads_before integer
+local function warn_of_zero(self, reads_before)
+  local read = reads.count > reads_before and reads.latest()
+  if read and read.method == "get" and read.value == 0 then
+    warning.print_once(self, "m:wait has ended because its condition returned 0, which is true in Lua. "
+      .. 'To wait until it is not 0, write m:get("%s") ~= 0', read.at)
+  end
 end
 
 ---@class msx.Machine
@@ -61,7 +73,7 @@ function Machine:run_to(where, options)
   if not session:run_to(where, budget) then
     -- A line is gone if the program has loaded another program meanwhile.
     local description = session:line_number(where) and where or session:describe(where)
-    check.fail("the program did not reach %s in %d frames. %s", description, budget, present_place(self, where))
+    wait.fail("the program did not reach %s in %d frames. %s", description, budget, present_place(self, where))
   end
 end
 
@@ -80,7 +92,9 @@ function Machine:wait(condition, options)
   end)
   if not result then
     reads.before_condition = reads_before
-    check.fail("the condition did not come true in %d frames. To wait longer, pass { frames = N }", budget)
+    wait.fail("the condition did not come true in %d frames. To wait longer, pass { frames = N }", budget)
+  elseif result == 0 then
+    warn_of_zero(self, reads_before)
   end
   return result
 end

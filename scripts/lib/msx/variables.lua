@@ -94,8 +94,8 @@ function Machine:get(name, options)
   if scope then
     options = check.options(options, { string = "boolean" }, "m:get")
     local value, object = require("msx.c.variables").get(scope, name, options.string)
-    if object then
-      reads.note(self, "get", name, object, value, self._session:mark())
+    if object or scope.loaded[1] then
+      reads.note(self, "get", name, object or { loaded = scope.loaded }, value, self._session:mark())
     end
     return value
   end

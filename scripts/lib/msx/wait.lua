@@ -24,6 +24,13 @@ function wait.only_budget(options, owner)
   return wait.budget(check.options(options, { frames = "number" }, owner), owner)
 end
 
+--- Fails because the program has not done what was awaited. Such a failure shows where the program is instead.
+---@param message string
+---@param ... any
+function wait.fail(message, ...)
+  check.fail(message, ...)
+end
+
 --- Tests the condition now and after each frame. Returns its result, or nil when the budget is used up.
 ---@generic T
 ---@param session userdata

@@ -37,7 +37,7 @@ local COMPARISONS = {
 ---@param holds boolean
 ---@return msx.c.Operand
 function arithmetic.truth(holds)
-  return { type = types.INT, value = holds and 1 or 0 }
+  return { type = types.INT, value = holds and 1 or 0, is_truth = true }
 end
 
 ---@param operand msx.c.Operand

@@ -11,10 +11,11 @@ local types = require "msx.c.types"
 ---@field value number? A bool is 0 or 1.
 ---@field origin msx.c.Origin? The named object that holds this object, or that this pointer points into.
 ---@field is_loaded boolean? The value was read from memory.
+---@field is_truth boolean? The value is that of a comparison or a logical operator, which C makes an int.
 
 ---@class msx.c.Scope
 ---@field name fun(node: msx.c.Node): msx.c.Operand? Is offered each name and each member. Nil leaves a member to C.
----@field load? fun(object: msx.c.Operand): msx.c.Operand
+---@field load? fun(object: msx.c.Operand, text: string): msx.c.Operand
 ---@field int_size? integer
 
 local evaluate = {}
@@ -58,7 +59,7 @@ function evaluate.value(scope, node, operand)
     check.fail("%s is not a constant", node.text)
   end
   evaluate.size_of(ctype, node.text)
-  return scope.load(operand)
+  return scope.load(operand, node.text)
 end
 
 ---@param pointer msx.c.Operand

@@ -6,8 +6,7 @@
 local check = require "msx.check"
 local prototype = require "msx.prototype"
 local types = require "msx.c.types"
-
-local stdout = io.stdout
+local warning = require "msx.warning"
 
 local functions = {}
 
@@ -124,6 +123,10 @@ local function default_convention(names, session, entry)
       end
     end
   end
+  if not default and not names.has_library_types then
+    names:read_library_types(session)
+    return default_convention(names, session, entry)
+  end
   return default
 end
 
@@ -188,8 +191,9 @@ end
 local function warn_once(entry, reason, text)
   if not entry.has_warned then
     entry.has_warned = true
-    stdout:write(('warning: the calling convention of %s is assumed, because %s.\n'
-      .. 'If this prototype is right, give it to m:c_function: "%s"\n'):format(entry.name, reason, text))
+    warning.print('the calling convention of %s is assumed, because %s.\n'
+      .. 'Give m:c_function the prototype, with __z88dk_fastcall or __sdcccall(0) if the function has that: "%s"',
+      entry.name, reason, text)
   end
 end
 
@@ -203,6 +207,21 @@ local function attributes_from_offsets(records)
     return "__smallc"
   end
   return first.offset == FIRST_BANKED_OFFSET and "__banked" or "__sdcccall(0)"
+end
+
+--- Whether sdcccall(0) seems to be the default: some functions have it, and none shows sdcccall(1).
+---@param names msx.c.Program
+---@return boolean
+local function seems_old(names)
+  local has_old = false
+  for _, key in ipairs(names.cdb.function_keys) do
+    local records = names.cdb.linked[key] and recorded_parameters(names, names.cdb.linked[key]) or {}
+    if records[2] and not is_on_stack(records[1]) then
+      return false
+    end
+    has_old = has_old or attributes_from_offsets(records) == "__sdcccall(0)"
+  end
+  return has_old
 end
 
 --- With no source, two parameters of which one is in registers prove sdcccall(1). Else the result's place is in doubt.
@@ -225,6 +244,9 @@ local function from_records(names, entry, name, reason)
   local is_alone_in_registers = #records == 1 and attributes == ""
   local is_certain = (#records > 1 and attributes == "")
     or (signature.result.kind == "void" and not (is_alone_in_registers and first.size ~= 2))
+  if not is_certain and attributes == "" and seems_old(names) then
+    attributes = first and "__z88dk_fastcall" or "__sdcccall(0)"
+  end
   local declared = prototype.new(name, signature, attributes, 1)
   if not pcall(check_against_build, declared, records, matched) then
     check.fail("the .cdb file does not show how %s is called, and %s. %s", name, reason, WAY_OUT)

@@ -11,9 +11,12 @@ local values = require "msx.c.values"
 --- The named object that an address was derived from. It tells which bank is meant.
 ---@alias msx.c.Origin msx.c.Entry
 
+---@alias msx.c.Load { object: msx.c.Operand, text: string, value: number }
+
 ---@class msx.c.MachineScope: msx.c.Scope
 ---@field session userdata
 ---@field program msx.c.Program
+---@field loaded msx.c.Load[] The objects whose values the expressions have used so far.
 local Scope = {}
 Scope.__index = Scope
 
@@ -199,15 +202,17 @@ local scope = {}
 ---@param session userdata
 ---@return msx.c.MachineScope?
 function scope.of(session)
-  local self = setmetatable({ session = session, program = program.of(session) }, Scope)
+  local self = setmetatable({ session = session, program = program.of(session), loaded = {} }, Scope)
   function self.name(node)
     if node.kind == "name" then
       return self:plain_name(node.name)
     end
     return self:qualified_name(node)
   end
-  function self.load(object)
-    return self:load_object(object)
+  function self.load(object, text)
+    local operand = self:load_object(object)
+    self.loaded[#self.loaded + 1] = { object = object, text = text, value = operand.value }
+    return operand
   end
   return self.program and self
 end

@@ -48,7 +48,7 @@ function variables.get(scope, text, as_string)
     return operand.address
   elseif operand.address then
     return values.decode(scope:read(operand, evaluate.size_of(ctype, text)), ctype, as_string), operand
-  elseif ctype.kind == "bool" then
+  elseif ctype.kind == "bool" or operand.is_truth then -- in Lua, 0 would be true
     return operand.value ~= 0
   end
   return operand.value

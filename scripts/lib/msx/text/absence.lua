@@ -56,20 +56,29 @@ local function describe_rows(vdp, rows)
   return table.concat(lines, "\n")
 end
 
+--- Whether most of the tiles are no characters, so that the rows would only hide the advice.
+---@param rows string
+---@return boolean
+local function is_mostly_graphics(rows)
+  local characters, graphics = rows:gsub(text.NO_CHARACTER, "")
+  return graphics > #characters:gsub("%s", "")
+end
+
 --- How the name table could give the text, if it can.
 ---@param session userdata
 ---@param rows string
 ---@param wanted string
 ---@return string?
 local function name_table_hint(session, rows, wanted)
+  if rows:upper():find(wanted:upper(), 1, true) then
+    return session:vdp().enabled and "The text is on the screen, but with different upper and lower case." or nil
+  end
   local space = shifted_font(session, wanted)
   if space then
     local first = wanted:match("%w") or wanted:sub(1, 1)
     local tile = (first:byte() - SPACE + space) & 0xFF
     return ('The text is in a font that has "%s" at tile %d. '):format(first, tile)
       .. ('To read that font, pass charmap = { [%d] = "%s..." } to msx.boot.'):format(tile, first)
-  elseif rows:upper():find(wanted:upper(), 1, true) and session:vdp().enabled then
-    return "The text is on the screen, but with different upper and lower case."
   end
 end
 
@@ -105,6 +114,9 @@ function absence.from_name_table(m, wanted, options, start)
   local looking <close> = search.new(m, wanted, options, "m:wait_text")
   local frame = looking:first_frame(start)
   if frame then
+    if is_mostly_graphics(rows) then
+      table.remove(lines, 1)
+    end
     table.insert(lines, 1, ("But it could be seen in the picture in frame %d%s. To wait for that, write:\n  %s")
       :format(frame, looking:find() and "" or ", and it has gone since", wait_by_sight(wanted, options)))
   else

@@ -62,7 +62,7 @@ local function wait_by_sight(m, wanted, options, budget)
   end
   if not wait.for_condition(m._session, budget, is_seen) then
     check_region(m, options.region, "m:wait_text")
-    check.fail("the text %s could not be seen in %d frames. %s", format.value(wanted), budget,
+    wait.fail("the text %s could not be seen in %d frames. %s", format.value(wanted), budget,
       require("msx.text.absence").from_sight(m, wanted, options, looking))
   end
   return x, y
@@ -81,7 +81,7 @@ local function wait_in_name_table(m, wanted, options, budget)
     return found and session:vdp().enabled
   end
   if not wait.for_condition(session, budget, is_shown) then
-    check.fail("the text %s did not appear in %d frames. %s", format.value(wanted), budget,
+    wait.fail("the text %s did not appear in %d frames. %s", format.value(wanted), budget,
       require("msx.text.absence").from_name_table(m, wanted, options, start))
   end
 end

@@ -4,11 +4,12 @@
 --- source back, through variables, parameters and functions. Where the source does not tell, it finds nothing.
 
 local reads = require "msx.reads"
-local tokens = require "msx.tokens"
+local tokens = require "msx.lua.tokens"
 
 local dataflow = {}
 
 local READERS = { peek = true, peek16 = true, read = true, get = true }
+local ITERATORS = { ipairs = true, pairs = true }
 local MOST_STEPS = 200
 
 ---@class msx.Frame A function of the script that is running.
@@ -211,6 +212,18 @@ local function follow_assignment(trace, name, span)
   follow_expression(trace, span)
 end
 
+--- Follows the value in `for key, value in ipairs(t)` to that element of t.
+---@param trace msx.Trace
+---@param index integer Of the second name.
+local function follow_element(trace, index)
+  local list = trace.frame.tokens
+  local key = not trace.call_line and trace.frame.variables[list[index - 2].text]
+  if key and ITERATORS[list[index + 2].text] and tokens.starts_arguments(list[index + 3]) then
+    local path = (type(key) == "string" and ".%s%s" or "[%s]%s"):format(key, trace.path)
+    follow_expression(with(trace, { path = path }), tokens.arguments(list, index + 3)[1])
+  end
+end
+
 --- Looks back for what gave the variable its value. Returns whether it found that.
 ---@param trace msx.Trace
 ---@param first integer
@@ -232,6 +245,9 @@ local function follow_variable(trace, first, last)
         follow_parameter(trace, owner, position)
         return true
       elseif before.text == "for" then
+        if position == 2 then
+          follow_element(trace, i)
+        end
         return true
       elseif is_visible and spans[1] and spans[#spans].last < first then
         if spans[position] then
@@ -260,17 +276,6 @@ local function find_function(list, name, before)
       return i + 2
     end
   end
-end
-
----@param list msx.Token[]
----@param index integer
----@return integer? start The keyword of the innermost function around that token.
-local function enclosing_function(list, index)
-  local block = list[index].parent
-  while block and list[block].text ~= "function" do
-    block = list[block].parent
-  end
-  return block
 end
 
 --- For a function whose source is not at hand: the one read that it made and that has the asserted value.
@@ -332,7 +337,7 @@ local function follow_call(trace, first, index)
   elseif start and not trace.call_line then
     local inside = enter_call(trace, index)
     for i = start, list[start].closer do
-      local result = list[i].text == "return" and enclosing_function(list, i) == start
+      local result = list[i].text == "return" and tokens.enclosing_function(list, i) == start
         and tokens.expressions(list, i + 1)[1]
       if result then
         follow_expression(inside, result)
@@ -345,6 +350,19 @@ end
 
 -- Expressions.
 
+--- Fields and indices such as "[i].x", followed by the trace's path. A variable as an index gives its value.
+---@param trace msx.Trace
+---@param first integer
+---@param last integer
+---@return string
+local function path_of(trace, first, last)
+  local path = tokens.join(trace.frame.tokens, first, last):gsub("%[([%a_][%w_]*)%]", function(name)
+    local value = not trace.call_line and trace.frame.variables[name]
+    return math.type(value) == "integer" and ("[%d]"):format(value) or type(value) == "string" and "." .. value
+  end)
+  return path .. trace.path
+end
+
 --- Follows a value with its fields, indices and calls. What is inside an index only chooses the value.
 ---@param trace msx.Trace
 ---@param first integer
@@ -355,11 +373,11 @@ local function follow_operand(trace, first, last)
     index = index + 2
   end
   if is_reader(list, index) then
-    follow_reader(trace, index, tokens.join(list, (list[index + 1].closer or index + 1) + 1, last) .. trace.path)
+    follow_reader(trace, index, path_of(trace, (list[index + 1].closer or index + 1) + 1, last))
   elseif tokens.starts_arguments(list[index + 1]) and index < last then
     follow_call(trace, first, index)
   elseif not follow_variable(trace, first, last) and last > first then
-    local path = tokens.join(list, first + 1, last) .. trace.path
+    local path = path_of(trace, first + 1, last)
     follow_variable(with(trace, { path = path, must_equal = trace.values }), first, first)
   end
 end

@@ -156,6 +156,17 @@ function tokens.arguments(list, start)
   return { { first = start, last = list[start].closer or start } }
 end
 
+---@param list msx.Token[]
+---@param index integer
+---@return integer? start The keyword of the innermost function around that token.
+function tokens.enclosing_function(list, index)
+  local block = list[index].parent
+  while block and list[block].text ~= "function" do
+    block = list[block].parent
+  end
+  return block
+end
+
 --- The value of an expression that is one literal.
 ---@param list msx.Token[]
 ---@param span msx.Span?

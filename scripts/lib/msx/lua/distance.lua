@@ -4,7 +4,7 @@
 --- distance 1. `and` adds the distances of its parts, and `or` takes the least.
 
 local format = require "msx.format"
-local tokens = require "msx.tokens"
+local tokens = require "msx.lua.tokens"
 
 --- If it gets a list, it adds a sentence for each part.
 ---@alias msx.Measure fun(words: string[]?): number
