@@ -1,6 +1,7 @@
 #include "lua/core.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/suggest.h"
 #include "lua/methods.h"
@@ -33,6 +34,26 @@ static int set_machine_shared(lua_State *lua)
 {
     bind_set_machine_shared(lua, lua_toboolean(lua, 1));
     return 0;
+}
+
+// random_state(random [, state]) returns the state of the function math.random as a string, or sets
+// it. Lua has no call for this, but keeps the state as the bytes of the function's upvalue.
+static int random_state(lua_State *lua)
+{
+    size_t given_size = 0;
+    const char *given = luaL_optlstring(lua, 2, NULL, &given_size);
+    bool has_state =
+        lua_iscfunction(lua, 1) && lua_getupvalue(lua, 1, 1) && lua_type(lua, -1) == LUA_TUSERDATA;
+    if (!has_state)
+        return 0;
+    void *state = lua_touserdata(lua, -1);
+    size_t size = lua_rawlen(lua, -1);
+    if (given) {
+        luaL_argcheck(lua, given_size == size, 2, "it is not a state of that function");
+        memcpy(state, given, size);
+    }
+    lua_pushlstring(lua, state, size);
+    return 1;
 }
 
 // read_text(path) returns the text as UTF-8. The path is not resolved against the script's folder.
@@ -85,6 +106,7 @@ int bind_open_core(lua_State *lua)
     static const luaL_Reg own[] = {{"unknown", unknown},
                                    {"script_line", script_line},
                                    {"set_machine_shared", set_machine_shared},
+                                   {"random_state", random_state},
                                    {"read_text", read_text},
                                    {"write_file", write_file},
                                    {NULL, NULL}};

@@ -79,6 +79,21 @@ def test_within_has_room_on_both_sides(project):
         assert "matches 2 frames later" in messages[kind + "37"] and "within = 42" in messages[kind + "37"]
 
 
+def test_writing_with_within_leaves_the_test_as_a_later_run_finds_it(project):
+    project.cartridge(IDLE)
+    project.spec("""it("rolls", function()
+        local m = boot("msx1")
+        local hook = m:on_frame(function() m:poke16(0xC000, math.random(0, 0xFFFF)) end)
+        m:run(1)
+        m:expect_memory("first", 0xC000, 2, { within = 20 })
+        m:run(1)
+        m:expect_memory("second", 0xC000, 2)
+        assert.same({ 12, 12 }, { hook.count, m:frame() })
+      end)""")
+    assert "warning" not in project.run("test", "--update").stdout
+    project.run("test")
+
+
 def test_a_sound_may_start_earlier_or_later(project):
     within = "m:expect_sound(NAME, 60, { within = 5 })"
     cut = "m:run(14) m:expect_sound(NAME, 12, { within = 5 })"

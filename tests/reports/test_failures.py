@@ -136,6 +136,14 @@ def test_a_mistake_in_the_spec_shows_nothing_of_the_machine(project):
     assert "set_lives" in tests[len(mistakes)]["message"]
 
 
+def test_advice_on_text_is_not_buried_in_graphics(project):
+    project.cartridge(" call 6Fh" + IDLE)
+    message = project.lua_error("""m:run(9) m:vwrite(0x400, ("\\x55"):rep(8)) m:vwrite(0x1800, ("\\x80"):rep(64))
+        m:vwrite(0x1900, "PUSH SPACE") m:wait_text("push space", { frames = 3 })""")
+    assert "sight = true" in message and "upper and lower case" in message
+    assert "charmap" not in message and "screen reads" not in message
+
+
 def test_a_search_that_fails_leaves_its_nearest_picture(project):
     """The counter rises to 40 and falls again."""
     project.cartridge(""" xor a | ld (count),a

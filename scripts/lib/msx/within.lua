@@ -1,6 +1,8 @@
 --- The option `within` of a golden: waiting for a match, and choosing which frame becomes a new golden.
 
+local core = require "msx.core"
 local wait = require "msx.wait"
+local warning = require "msx.warning"
 
 --- What stays for so many frames is not a step of an animation.
 local STILL_FRAMES = 30
@@ -74,6 +76,24 @@ local function add_frame(stretches, summary, is_blank)
   end
 end
 
+--- Returns a function that goes back to this moment. That includes the hooks' counts, and math.random, which a hook
+--- may use to fix a seed.
+---@param m msx.Machine
+---@return function
+local function remember(m)
+  local snapshot, random_state, counts = m:snapshot(), core.random_state(math.random), {}
+  for _, hook in next, m._hooks do
+    counts[hook] = hook.count
+  end
+  return function()
+    m:restore(snapshot)
+    core.random_state(math.random, random_state)
+    for hook, count in next, counts do
+      hook.count = count
+    end
+  end
+end
+
 --- Runs the machine until it matches the golden, for at most `request.within` frames, and reports the comparison.
 ---@param m msx.Machine
 ---@param request table
@@ -94,7 +114,7 @@ function within.expect(m, request, kind)
     end
     return verdict == "matches"
   end
-  local start = m:snapshot()
+  local rewind = remember(m)
   wait.for_condition(session, frames, matches)
   if verdict ~= "would be written" then
     return kind.compare(session, request)
@@ -105,8 +125,11 @@ function within.expect(m, request, kind)
   end
   kind.compare(session, request)
   -- Later runs will stop at the first frame that matches the new golden, so this one must too.
-  m:restore(start)
-  wait.for_condition(session, frames, matches)
+  rewind()
+  if not wait.for_condition(session, frames, matches) and next(m._hooks) then
+    warning.print("the frames of %s were run twice to choose the golden, and the hooks did not do the same both "
+      .. "times. Run the test again without --update, to check its later goldens", request.name)
+  end
 end
 
 return within
