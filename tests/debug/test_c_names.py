@@ -320,7 +320,9 @@ def test_habits_of_c_get_a_warning(c):
     c.spec("""it("warns", function()
         local m = boot("msx1") m:run(2)
         m:wait(function() return m:get("nobody") end) m:wait(function() return m:get("u8") end)
-        for _, at in ipairs { "ticks", "ticks", "(ticks)", "ticks+1", "u8", { "ticks", length = 1 }, "JIFFY" } do m:on_write(at) end
+        for _, at in ipairs { "ticks", "ticks", "(ticks)", "ticks+1", "u8", { "ticks", length = 1 }, "JIFFY" } do
+          m:on_write(at)
+        end
         local first, whole = m:on_write("ticks"), m:on_write("(ticks)")
         m:run(5)
         assert.is_true(first.count > 0 and whole.count >= first.count)

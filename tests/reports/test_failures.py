@@ -197,3 +197,8 @@ def test_c_variables_are_named_with_their_lines(project):
         [("players[1].score", "300", "7")], [("players[1].x", "-2", "8")], [("players[1].alive", "1", "10")],
         [("players[1].score", "300", "7")], [("players[count - 8].x", "-2", "8")], *[[("players[1].x", "-2", "8")]] * 2]
     assert asked == "-2 game.c:8 game.c:7 game.c:12 3"
+    reads = ['m:peek("players[1].score")', 'm:peek("players[1].x")', 'm:peek16("count")', 'm:peek("count")',
+             'm:peek16("players[1].score")', 'm:peek("shots")']
+    project.spec("".join(f'it([[{read} ]], function() local m = boot() m:run(2)\nassert.equal(1, {read})\nend)\n'
+                         for read in reads))
+    assert ["m:get(" in test["message"] for test in project.report("test", status=1)] == [True] * 3 + [False] * 3

@@ -212,7 +212,8 @@ local function find_returning_frame()
   end
 end
 
---- If a line has several checks, or if the line is only a guess, a read counts only if the failed one got its very value.
+--- If a line has several checks, or if the line is only a guess, a read counts only if the assertion
+--- got its very value.
 ---@param stack msx.ErrorStack
 ---@return msx.Lead[]
 local function leads_of_check(stack)
@@ -288,9 +289,11 @@ local function describe_writes(stack, before_condition)
   end
   leads = without_repeats(split(leads))
   for _, lead in ipairs(#leads <= MOST_READS_SHOWN and leads or {}) do
-    local ok, line = pcall(writes.explain, lead.read, lead.path)
-    if ok and line then
-      lines = lines .. "\n  " .. line
+    for _, describe in ipairs { writes.explain, writes.explain_type } do
+      local ok, line = pcall(describe, lead.read, lead.path)
+      if ok and line then
+        lines = lines .. "\n  " .. line
+      end
     end
   end
   return lines

@@ -31,6 +31,7 @@ local format = require "msx.format"
 ---@field decode? fun(number: integer): any Gives the value of a typed variable from its bytes.
 
 local WIDEST_NUMBER = 8 -- bytes
+local PEEK_SIZES = { peek = 1, peek16 = 2 }
 
 local writes = {}
 
@@ -202,6 +203,21 @@ local function describe_change(target, write, details)
     return (" (%s again)"):format(format.value(after))
   end
   return (" (from %s to %s)"):format(format.value(before), format.value(after))
+end
+
+--- Says if a peek did not give the value of the C variable that it named.
+---@param read msx.Read
+---@return string? line
+function writes.explain_type(read)
+  local session, size = read.machine._session, PEEK_SIZES[read.method]
+  local object = size and type(read.at) == "string" and find_c_object(session, read.at --[[@as string]])
+  local ctype = object and object.type
+  if not ctype or ctype.kind == "array" or ctype.kind == "struct" then
+    return nil
+  elseif ctype.size ~= size or ctype.bits or (ctype.signed and read.value >> 8 * size - 1 == 1) then
+    return ('%s has the type %s, which m:%s ignores. To read its value, write m:get("%s")'):format(read.at,
+      require("msx.c.types").name(ctype), read.method, read.at)
+  end
 end
 
 --- Says who last wrote the value before the script read it.
