@@ -6,8 +6,11 @@ project(
   default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=2', 'b_ndebug=true'],
 )
 
+windows = host_machine.system() == 'windows'
+linux_extras = host_machine.system() == 'linux' and get_option('linux_extras')
+
 add_project_arguments(
-  '-D_GNU_SOURCE',
+  linux_extras ? '-D_GNU_SOURCE' : '-D_XOPEN_SOURCE=700',
   '-DMSXTEST_VERSION="@0@"'.format(meson.project_version()),
   '-DMSXTEST_SOURCE_URL="@0@"'.format(get_option('source_url')),
   meson.get_compiler('c').get_supported_arguments(

@@ -75,9 +75,16 @@ endif
 
 # The Lua module gets its Lua from the program that loads it.
 libraries += lua.partial_dependency(compile_args: true, includes: true)
+host_library = static_library(
+  'os', os_sources,
+  c_args: linux_extras ? ['-DMSXTEST_LINUX_EXTRAS'] : [],
+  dependencies: libraries,
+  gnu_symbol_visibility: 'hidden',
+)
 internals = declare_dependency(
   link_with: static_library(
     'msxtest', sources, firmware, lua_library, luassert_modules, page_files, openmsx_files, templates,
+    objects: host_library.extract_all_objects(recursive: false),
     dependencies: libraries,
     gnu_symbol_visibility: 'hidden',
   ),

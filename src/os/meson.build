@@ -1,11 +1,2 @@
-sources += files(
-  'clock.c',
-  'converter.c',
-  'file.c',
-  'host.c',
-  'interrupt.c',
-  'path.c',
-  'process.c',
-  'terminal.c',
-  'time_limit.c',
-)
+side = windows ? 'windows' : 'posix'
+os_sources = files(run_command('sh', '-c', 'cd "$0" && ls *.c "$1"/*.c', meson.current_source_dir(), side, check: false).stdout().split())
