@@ -3,6 +3,8 @@
 
 # shellcheck source=ci/cbios.sh
 source "$(dirname "${BASH_SOURCE[0]}")/cbios.sh"
+# shellcheck source=ci/sources.sh
+source "$(dirname "${BASH_SOURCE[0]}")/sources.sh"
 
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config python3 cbios liblua5.4-dev libcjson-dev libstb-dev
   nettle-dev libexpat1-dev zlib1g-dev libuchardet-dev lua-luassert lua-say)

@@ -55,22 +55,24 @@ openmsx_files = custom_target(
   command: [embed, 'openmsx_files', '@OUTPUT@', '@INPUT@'],
 )
 
-static = get_option('cjson_source') != ''
-lua = dependency('lua5.4', 'lua-5.4', 'lua54', static: static)
-libraries = [
-  dependency('stb', include_type: 'system', static: static),
-  dependency('nettle', static: static),
-  dependency('expat', static: static),
-  dependency('uchardet', include_type: 'system', static: static),
-  dependency('zlib', static: static),
-  meson.get_compiler('c').find_library('m'),
-]
-if static
-  # Debian has no static cJSON, so that is built from its source package.
-  cjson = static_library('cjson', get_option('cjson_source') / 'cJSON.c', c_args: '-w')
-  libraries += declare_dependency(link_with: cjson, compile_args: '-isystem' + get_option('cjson_source'))
-else
-  libraries += dependency('libcjson', include_type: 'system')
+if not cross_libraries
+  lua = dependency('lua5.4', 'lua-5.4', 'lua54', static: static)
+  libraries = [
+    dependency('stb', include_type: 'system', static: static),
+    dependency('nettle', static: static),
+    dependency('expat', static: static),
+    dependency('uchardet', include_type: 'system', static: static),
+    dependency('zlib', static: static),
+    dependency('iconv'),
+    compiler.find_library('m'),
+  ]
+  if static
+    # Debian has no static cJSON, so that is built from its source package.
+    cjson = static_library('cjson', get_option('cjson_source') / 'cJSON.c', c_args: '-w')
+    libraries += declare_dependency(link_with: cjson, compile_args: '-isystem' + get_option('cjson_source'))
+  else
+    libraries += dependency('libcjson', include_type: 'system')
+  endif
 endif
 
 # The Lua module gets its Lua from the program that loads it.
