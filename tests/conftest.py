@@ -3,8 +3,9 @@ import os
 import pytest
 
 os.environ.pop("GITHUB_ACTIONS", None)
-pytest.register_assert_rewrite("dos", "harness", "reference")
+pytest.register_assert_rewrite("dos", "harness", "reference", "wine")
 
+import wine  # noqa: E402
 from harness import Project  # noqa: E402
 
 ONLY_WITH_ALL = {"install", "long", "openmsx", "tools"}
@@ -19,6 +20,13 @@ def pytest_collection_modifyitems(config, items):
         items[:] = [item for item in items if not ONLY_WITH_ALL & {mark.name for mark in item.iter_markers()}]
 
 
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("windows") and (reason := wine.why_unusable()):
+        if os.environ.get("MSXTEST_REQUIRE_WINDOWS"):
+            pytest.fail(reason)
+        pytest.skip(reason)
+
+
 def pytest_terminal_summary(terminalreporter, config):
     if not config.getoption("--all"):
         terminalreporter.write_line("The tests that need openMSX, a browser or other tools run only with ci/test --all.")
@@ -27,6 +35,12 @@ def pytest_terminal_summary(terminalreporter, config):
 @pytest.fixture
 def project(tmp_path):
     return Project(tmp_path)
+
+
+@pytest.fixture
+def windows(tmp_path):
+    """A project that runs msxtest.exe. It has the same folder as `project`, which runs the Linux build."""
+    return wine.WindowsProject(tmp_path)
 
 
 @pytest.fixture

@@ -18,10 +18,17 @@
 // Stops the compiler from turning an `if` into a conditional move. A move is not predicted, so the
 // instructions after it would have to wait for the condition.
 #define KEEP_BRANCH() __asm__ volatile("")
+
+// To GCC, plain `printf` means the dialect of the host's own C library, which may lack C99's
+// formats.
+#ifdef __clang__
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#else
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(gnu_printf, format_at, first_at)))
+#endif
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
-// Gives -1, 0 or 1, for a comparison function of qsort.
+// Gives -1, 0 or 1, for a comparison function.
 #define COMPARE_NUMBERS(a, b) (((a) > (b)) - ((a) < (b)))

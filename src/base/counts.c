@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "base/compiler.h"
+#include "base/sort.h"
 
 void counts_add(Counts *counts, Count count)
 {
@@ -56,8 +57,7 @@ static void free_count(const Count *count)
 void counts_fold(Counts *counts, bool greatest)
 {
     Counts folded = {0};
-    if (counts->count)
-        qsort(counts->items, counts->count, sizeof(Count), by_key);
+    sort_stable(counts->items, counts->count, sizeof(Count), by_key);
     for (size_t i = 0; i < counts->count; i++) {
         const Count *next = &counts->items[i];
         Count *last = folded.count ? &folded.items[folded.count - 1] : NULL;

@@ -1,5 +1,6 @@
 #include "base/json.h"
 
+#include <stdint.h>
 #include <string.h>
 
 // cJSON needs about 100 bytes for each value.
@@ -32,7 +33,7 @@ static const char *end_of_string(const char *quote)
 static bool check_limits(const char *text, Error *error)
 {
     size_t values = 0;
-    long depth = 0;
+    int64_t depth = 0;
     for (const char *c = text; *c; c++) {
         switch (*c) {
         case '"': c = end_of_string(c); break;

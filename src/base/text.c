@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 
 enum {
     FIRST_SURROGATE = 0xD800,
@@ -314,7 +315,7 @@ void string_list_sort_unique(StringList *list)
 {
     if (!list->count)
         return;
-    qsort(list->items, list->count, sizeof *list->items, compare_strings);
+    sort_stable(list->items, list->count, sizeof *list->items, compare_strings);
     size_t kept = 1;
     for (size_t i = 1; i < list->count; i++) {
         if (strcmp(list->items[i], list->items[kept - 1]) == 0)

@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "base/json.h"
+#include "base/sort.h"
 #include "commands/command.h"
 #include "formats/text/text_file.h"
 #include "os/path.h"
@@ -307,8 +308,7 @@ static RunVerdict report_all(Merge *merge, const Settings *settings, Error *erro
     sources_settle(
         &report.summary.measures.coverage,
         &(SourceOptions){settings->root, settings->coverage_exclude, .is_partial = true});
-    if (merge->test_count)
-        qsort(merge->tests, merge->test_count, sizeof *merge->tests, by_position);
+    sort_stable(merge->tests, merge->test_count, sizeof *merge->tests, by_position);
     for (size_t i = 0; i < merge->test_count; i++)
         report_add(&report, &merge->tests[i].result);
     if (merge->was_stopped)

@@ -66,7 +66,7 @@ static void match_rows(const ProgramListing *listing, const char *text, Match *m
     for (int row = 1; *text; row++) {
         text += strspn(text, " \t\r");
         char *rest = NULL;
-        unsigned long number = isdigit((uint8_t)*text) ? strtoul(text, &rest, 10) : UINT32_MAX;
+        uint64_t number = isdigit((uint8_t)*text) ? strtoull(text, &rest, 10) : UINT32_MAX;
         const ProgramLine *line =
             number <= UINT16_MAX ? listing_find(listing, (uint16_t)number) : NULL;
         if (line)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "golden/film_scenes.h"
 
 // A strip with few actions and scenes is filled up to the least number.
@@ -262,7 +263,7 @@ Shots shots_take(Trace *trace, const TraceTime *presses, size_t press_count)
     if (!trace->clip_count)
         return (Shots){0};
     Shots chosen = choose_frames(trace, presses, press_count);
-    qsort(chosen.items, chosen.count, sizeof(Shot), by_position);
+    sort_stable(chosen.items, chosen.count, sizeof(Shot), by_position);
     Shots shots = shoot_all(trace, &chosen);
     shots_free(&chosen);
     trim(&shots, FILM_AT_INTERVAL, 0, LEAST_SHOTS);

@@ -135,7 +135,7 @@ static Picture grid_of_dump(const char *dump, size_t length)
     size_t count = 0;
     for (;;) {
         char *end = NULL;
-        unsigned long number = strtoul(dump, &end, HEXADECIMAL);
+        uint64_t number = strtoull(dump, &end, HEXADECIMAL);
         if (end == dump)
             break;
         if (*end != ':' && count++ < length)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "computer/interpreter.h"
 
 enum { ADDRESSES = TRAP_PAGE_SIZE * TRAP_PAGE_COUNT };
@@ -205,8 +206,7 @@ TimeReads time_reads_find(const Fork *start, uint64_t end)
             reader->last.after + showing < end)
             *APPEND(reads.items, reads.count) = reader->last;
     }
-    if (reads.count)
-        qsort(reads.items, reads.count, sizeof *reads.items, compare_reads);
+    sort_stable(reads.items, reads.count, sizeof *reads.items, compare_reads);
     return reads;
 }
 

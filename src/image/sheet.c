@@ -1,5 +1,6 @@
 #include "image/sheet.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 #include "base/compiler.h"
@@ -10,10 +11,10 @@ enum { GAP = 6, DOT = 2, LABEL_HEIGHT = 5 * DOT + 4, PAPER = 0x303030, INK = 0xF
 static const uint16_t digits[10] = {075557, 026227, 071747, 071717, 055711,
                                     074717, 074757, 071111, 075757, 075717};
 
-static void draw_number(Picture *sheet, int x, int y, unsigned long number)
+static void draw_number(Picture *sheet, int x, int y, uint64_t number)
 {
     char text[24];
-    snprintf(text, sizeof text, "%lu", number);
+    snprintf(text, sizeof text, "%" PRIu64, number);
     for (const char *digit = text; *digit; digit++, x += 4 * DOT)
         for (int dot = 0; dot < 15; dot++)
             if (digits[*digit - '0'] & (040000 >> dot))

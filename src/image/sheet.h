@@ -5,7 +5,7 @@
 
 typedef struct {
     Picture picture;
-    unsigned long number;
+    uint64_t number;
     Rect place; // where sheet_draw put the picture
 } SheetCell;
 

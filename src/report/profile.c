@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "report/format.h"
 #include "report/measures.h"
 
@@ -38,7 +39,7 @@ void profile_add_table(const Counts *profile, Text *out)
         return;
     double percent = 100.0 / (double)MAX(all_cycles(profile), 1);
     bool one_program = strcmp(profile->items[0].file, profile->items[profile->count - 1].file) == 0;
-    qsort(rows, count, sizeof(Count *), by_own_cycles);
+    sort_stable(rows, count, sizeof(Count *), by_own_cycles);
     text_addf(out, "%19s %19s %9s  routine\n", "own cycles", "with callees", "calls");
     for (size_t i = 0; i < MIN(count, ROWS_SHOWN); i++)
         text_addf(out, "%12" PRIu64 " %5.1f%% %12" PRIu64 " %5.1f%% %9" PRIu64 "  %s%s%s\n",

@@ -49,7 +49,7 @@ static char *next_line(const char **text)
 static bool read_line(const char *line, Score *score, bool *has_ended)
 {
     char *name = NULL;
-    unsigned long frame = strtoul(line, &name, 10);
+    uint64_t frame = strtoull(line, &name, 10);
     const ScoreLine *last = score->count ? &score->lines[score->count - 1] : NULL;
     if (*has_ended || frame > MAX_FRAMES || *name != ' ' || (last && frame < last->frame))
         return false;

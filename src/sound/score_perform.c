@@ -22,10 +22,10 @@ static void set_field(const SoundField *field, const char *state, uint8_t *regs)
     if (!value)
         return;
     if (!field->bytes)
-        field_set(field, regs, (unsigned)strtoul(value + 1, NULL, 10));
+        field_set(field, regs, (unsigned)strtoull(value + 1, NULL, 10));
     for (size_t i = 0; i < field->bytes && strlen(value) > 2 * i + 2; i++)
         regs[field_byte(field, i)] =
-            (uint8_t)strtoul((char[]){value[2 * i + 1], value[2 * i + 2], '\0'}, NULL, 16);
+            (uint8_t)strtoull((char[]){value[2 * i + 1], value[2 * i + 2], '\0'}, NULL, 16);
 }
 
 static void set_channel(Performer *performer, const ScoreLine *line)

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "systems/msx/computer.h"
 
 // A real Z80 sets some undocumented flags that openMSX does not, and those can end up on the stack.
@@ -135,7 +136,7 @@ bool import_dry_run(Session *session, const Replay *replay, const Inputs *inputs
         ok = check_state(dry_run.msx, &replay->state, error);
     play_to(&dry_run, UINT64_MAX);
     *end = run_to(&dry_run, replay_cycle(replay->last_tick));
-    qsort(cued, inputs->count, sizeof *cued, by_cue);
+    sort_stable(cued, inputs->count, sizeof *cued, by_cue);
     session_update_traps(session);
     return ok;
 }

@@ -5,6 +5,7 @@
 #include <zlib.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "base/text.h"
 #include "formats/archive/zip_names.h"
 #include "os/path.h"
@@ -12,14 +13,14 @@
 #define DAMAGED "the archive is damaged or cut short. Download or copy the archive again"
 #define TOO_LARGE "the archive unpacks to more than the limit of %d MB"
 
-static bool is_gzip(const FileData *file)
+bool archive_is_gzip(const FileData *file)
 {
     return file_starts_with(file, "\x1F\x8B\x08");
 }
 
 bool archive_is_one(const FileData *file)
 {
-    return is_gzip(file) || file_starts_with(file, "PK\x03\x04") ||
+    return archive_is_gzip(file) || file_starts_with(file, "PK\x03\x04") ||
            file_starts_with(file, "PK\x05\x06") || file_starts_with(file, "PK\x06\x06") ||
            file_starts_with(file, "PK\x07\x08") || file_starts_with(file, "PK00PK");
 }
@@ -33,7 +34,8 @@ static int inflate_all(z_stream *stream, Text *out)
         stream->avail_out = sizeof part;
         status = inflate(stream, Z_NO_FLUSH);
         text_add_bytes(out, part, sizeof part - stream->avail_out);
-        if (status == Z_STREAM_END && is_gzip(&(FileData){stream->next_in, stream->avail_in}))
+        if (status == Z_STREAM_END &&
+            archive_is_gzip(&(FileData){stream->next_in, stream->avail_in}))
             status = inflateReset(stream); // another gzip member follows
     }
     stream->next_out = NULL;
@@ -45,7 +47,7 @@ static char *name_in_gzip(const char *name)
     return path_has_extension(name, ".gz") ? path_without_extension(name) : alloc_string(name);
 }
 
-static bool unpack_gzip(const FileData *packed, const char *name, Archive *archive, Error *error)
+bool archive_gunzip(const FileData *packed, FileData *unpacked)
 {
     enum { WITH_GZIP_HEADER = 16 };
     z_stream stream = {.next_in = packed->bytes, .avail_in = (uInt)packed->size};
@@ -55,11 +57,18 @@ static bool unpack_gzip(const FileData *packed, const char *name, Archive *archi
         status = inflate_all(&stream, &out);
     inflateEnd(&stream);
     size_t size = out.length;
-    *APPEND(archive->files, archive->count) =
-        (ArchiveFile){name_in_gzip(name), {(uint8_t *)text_take(&out), size}};
-    if (size > ARCHIVE_SIZE_LIMIT)
+    *unpacked = (FileData){(uint8_t *)text_take(&out), size};
+    return status == Z_STREAM_END;
+}
+
+static bool unpack_gzip(const FileData *packed, const char *name, Archive *archive, Error *error)
+{
+    FileData data;
+    bool is_whole = archive_gunzip(packed, &data);
+    *APPEND(archive->files, archive->count) = (ArchiveFile){name_in_gzip(name), data};
+    if (data.size > ARCHIVE_SIZE_LIMIT)
         return FAIL(error, TOO_LARGE, ARCHIVE_SIZE_LIMIT >> 20);
-    if (status != Z_STREAM_END)
+    if (!is_whole)
         return FAIL(error, DAMAGED);
     return true;
 }
@@ -134,11 +143,10 @@ static int compare_names(const void *a, const void *b)
 bool archive_unpack(const FileData *packed, const char *name, Archive *archive, Error *error)
 {
     *archive = (Archive){0};
-    if (is_gzip(packed))
+    if (archive_is_gzip(packed))
         return unpack_gzip(packed, name, archive, error);
     bool ok = unpack_zip(packed, archive, error);
-    if (archive->count)
-        qsort(archive->files, archive->count, sizeof *archive->files, compare_names);
+    sort_stable(archive->files, archive->count, sizeof *archive->files, compare_names);
     return ok;
 }
 

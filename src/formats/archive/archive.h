@@ -19,6 +19,10 @@ typedef struct {
 
 // Whether the file begins like a zip or a gzip.
 bool archive_is_one(const FileData *file);
+bool archive_is_gzip(const FileData *file);
+// Returns false if the gzip is damaged. It stops soon after ARCHIVE_SIZE_LIMIT bytes. Free
+// `unpacked` after a failure too.
+bool archive_gunzip(const FileData *packed, FileData *unpacked);
 // The only file of a gzip gets the name `name`, without ".gz". Free the archive after a failure
 // too.
 bool archive_unpack(const FileData *packed, const char *name, Archive *archive, Error *error);

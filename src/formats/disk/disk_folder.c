@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "os/file.h"
 #include "os/path.h"
 
@@ -68,14 +69,13 @@ static bool add_item(FolderListing *listing, FolderItem item, Text *facts, Error
     return true;
 }
 
-static bool add_children(FolderListing *listing, const char *path, long parent, Text *facts,
+static bool add_children(FolderListing *listing, const char *path, int64_t parent, Text *facts,
                          Error *error)
 {
     StringList names = {0};
     if (!file_list_folder(path, &names))
         return FAIL(error, "%s: %s", path, strerror(errno));
-    if (names.count)
-        qsort(names.items, names.count, sizeof *names.items, compare_names);
+    sort_stable(names.items, names.count, sizeof *names.items, compare_names);
     bool ok = true;
     for (size_t i = 0; ok && i < names.count; i++) {
         FolderItem item = {.parent = parent};
@@ -96,7 +96,7 @@ bool folder_list(const char *path, FolderListing *listing, Error *error)
     bool ok = add_children(listing, path, NO_PARENT, &facts, error);
     for (size_t i = 0; ok && i < listing->count; i++)
         if (listing->items[i].is_folder)
-            ok = add_children(listing, listing->items[i].path, (long)i, &facts, error);
+            ok = add_children(listing, listing->items[i].path, (int64_t)i, &facts, error);
     if (!ok)
         text_add(&facts, error->text);
     listing->sum = sha1_of(facts.bytes, facts.length);
@@ -106,7 +106,7 @@ bool folder_list(const char *path, FolderListing *listing, Error *error)
 
 // An archive need not have entries for its folders, so each folder is added when a path first
 // names it.
-static bool add_from_archive(FolderListing *listing, const char *path, long parent,
+static bool add_from_archive(FolderListing *listing, const char *path, int64_t parent,
                              const FileData *data, Error *error)
 {
     size_t length = strcspn(path, "/");
@@ -132,7 +132,7 @@ static bool add_from_archive(FolderListing *listing, const char *path, long pare
         return FAIL(error, TOO_LARGE);
     if (!item.is_folder)
         return true;
-    return add_from_archive(listing, path + length + 1, (long)at, data, error);
+    return add_from_archive(listing, path + length + 1, (int64_t)at, data, error);
 }
 
 bool folder_list_archive(const MediaFile *file, FolderListing *listing, Error *error)

@@ -10,7 +10,7 @@ typedef struct {
     char *path;
     DosName name;
     bool is_folder;
-    long parent;          // the index of its folder in the listing, or -1 at the top
+    int64_t parent;       // the index of its folder in the listing, or -1 at the top
     const FileData *data; // of a file in an archive
 } FolderItem;
 

@@ -65,10 +65,10 @@ static bool is_binary(const FileData *file, MediaKind kind_of_name)
         return false;
     if (kind_of_name == MEDIA_NONE)
         return true;
-    long stated =
-        get_le16(file->bytes + BINARY_END_AT) - get_le16(file->bytes + BINARY_START_AT) + 1L;
-    long actual = (long)file->size - BINARY_HEADER_SIZE;
-    return stated > 0 && labs(stated - actual) < RECORD_SIZE;
+    int64_t stated =
+        get_le16(file->bytes + BINARY_END_AT) - get_le16(file->bytes + BINARY_START_AT) + 1;
+    int64_t actual = (int64_t)file->size - BINARY_HEADER_SIZE;
+    return stated > 0 && llabs(stated - actual) < RECORD_SIZE;
 }
 
 // A tokenised program begins with the address of its second line, which is a little after 8001h or

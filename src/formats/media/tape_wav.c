@@ -12,6 +12,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
+#include "base/phasor.h"
 #include "formats/media/tape.h"
 #include "formats/media/wav.h"
 
@@ -50,7 +51,7 @@ typedef struct {
 // Goertzel's algorithm.
 static double amplitude_at(const double *samples, size_t count, double cycles_per_sample)
 {
-    double factor = 2 * cos(2 * M_PI * cycles_per_sample), last = 0, before = 0;
+    double factor = 2 * creal(phasor_from_angle(cycles_per_sample)), last = 0, before = 0;
     for (size_t i = 0; i < count; i++) {
         double next = samples[i] + factor * last - before;
         before = last;
@@ -97,9 +98,10 @@ static bool tune_to_leader(Reader *reader, double at, double frequency)
 static double complex measure_bit(const Reader *reader, double start, int value)
 {
     double length = reader->bit_lengths[value], end = start + length;
-    double angle = -2 * M_PI * (value + 1) / length, total = 0;
+    double angle = -(value + 1) / length, total = 0;
     size_t first = (size_t)fmax(start + 0.5, 0);
-    double complex turn = cexp(I * angle), wave = cexp(I * angle * ((double)first - start));
+    double complex turn = phasor_from_angle(angle);
+    double complex wave = phasor_from_angle(angle * ((double)first - start));
     double complex sum = 0, sum_of_wave = 0;
     for (size_t i = first; (double)i - 0.5 < end; i++) {
         double weight = MIN((double)i + 0.5, end) - MAX((double)i - 0.5, start);
@@ -127,8 +129,8 @@ static bool find_start_bit(Reader *reader, size_t most, size_t *ones)
         *ones = step / STEPS_PER_BIT;
         if (*ones >= most)
             return false;
-        double zero = cabs(measure_bit(reader, reader->at, 0));
-        double one = cabs(measure_bit(reader, reader->at, 1));
+        double zero = phasor_magnitude(measure_bit(reader, reader->at, 0));
+        double one = phasor_magnitude(measure_bit(reader, reader->at, 1));
         silent = is_silent(reader, fmax(zero, one)) ? silent + 1 : 0;
         if (silent >= STEPS_OF_SILENCE || reader->at >= (double)reader->wav.count)
             return false;
@@ -148,9 +150,9 @@ static double complex align_to_start_bit(Reader *reader)
     for (int round = 0; round < 3; round++) {
         double complex one = measure_bit(reader, reader->at - reader->bit_lengths[1], 1);
         double complex zero = measure_bit(reader, reader->at, 0);
-        double lateness = carg(one * conj(zero));
-        reader->at -= lateness / (2 * M_PI) * reader->bit_lengths[1];
-        phase = zero * cexp(-I * lateness);
+        double lateness = phasor_angle(one * conj(zero));
+        reader->at -= lateness * reader->bit_lengths[1];
+        phase = zero * phasor_from_angle(-lateness);
     }
     return phase;
 }
@@ -161,13 +163,13 @@ static Bit read_bit(Reader *reader, double complex phase)
 {
     double complex tones[] = {measure_bit(reader, reader->at, 0),
                               measure_bit(reader, reader->at, 1)};
-    int value = cabs(tones[1]) > cabs(tones[0]);
-    double amplitude = cabs(tones[value]), *length = &reader->bit_lengths[value];
+    int value = phasor_magnitude(tones[1]) > phasor_magnitude(tones[0]);
+    double amplitude = phasor_magnitude(tones[value]), *length = &reader->bit_lengths[value];
     if (is_silent(reader, amplitude))
         return BIT_SILENT;
-    if (amplitude < 1.1 * cabs(tones[!value]))
+    if (amplitude < 1.1 * phasor_magnitude(tones[!value]))
         return BIT_UNCLEAR;
-    double lateness = carg(tones[value] * conj(phase)) / (2 * M_PI * (value + 1)) * *length;
+    double lateness = phasor_angle(tones[value] * conj(phase)) / (value + 1) * *length;
     reader->at += *length - POSITION_GAIN * lateness;
     *length =
         fmin(fmax(*length - LENGTH_GAIN * lateness, 4), 3.0 * reader->wav.rate / LOWEST_LEADER);

@@ -42,8 +42,8 @@ static bool is(const char *word, const char *wanted)
 static uint32_t tcl_number(const char *word)
 {
     if (strncmp(word, "0b", 2) == 0)
-        return (uint32_t)strtoul(word + 2, NULL, 2);
-    return (uint32_t)strtoul(word, NULL, 0);
+        return (uint32_t)strtoull(word + 2, NULL, 2);
+    return (uint32_t)strtoull(word, NULL, 0);
 }
 
 // type_via_keyboard [-release] [-freq N] TEXT

@@ -1,18 +1,19 @@
 #include "formats/replay/xml.h"
 
 #include <expat.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "base/alloc.h"
+#include "formats/archive/archive.h"
 #include "os/file.h"
 
 // The newest Expat deprecates XML_GetCurrentLineNumber for a function that older ones lack.
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 
 // A key that is pressed and released takes about 20 elements.
-enum { SIZE_LIMIT = 64 << 20, MOST_ELEMENTS = 1000000 };
+enum { MOST_ELEMENTS = 1000000 };
 
 typedef struct {
     XmlNode *open;
@@ -50,43 +51,59 @@ static void add_text(void *context, const char *text, int length)
     text_add_bytes(&((Tree *)context)->open->text, text, (size_t)length);
 }
 
-static bool parse(gzFile file, XML_Parser parser, const Tree *tree, Error *error)
+static bool parse(const FileData *file, XML_Parser parser, const Tree *tree, Error *error)
 {
-    char bytes[1 << 16];
-    int count = 0;
-    for (size_t size = 0; size <= SIZE_LIMIT; size += (size_t)count) {
-        count = gzread(file, bytes, sizeof bytes);
-        if (count < 0)
-            return FAIL(error, "the file cannot be read, or its compression is damaged");
-        if (XML_Parse(parser, bytes, count, count == 0) != XML_STATUS_OK)
-            return FAIL(error, "the file is not valid XML (line %lu: %s)",
-                        XML_GetCurrentLineNumber(parser),
+    // In parts, so that the number of elements is checked in time.
+    enum { PART_SIZE = 1 << 16 };
+    size_t size = 0;
+    for (size_t at = 0;; at += size) {
+        size = MIN(file->size - at, PART_SIZE);
+        if (XML_Parse(parser, (const char *)file->bytes + at, (int)size, size == 0) !=
+            XML_STATUS_OK)
+            return FAIL(error, "the file is not valid XML (line %" PRIu64 ": %s)",
+                        (uint64_t)XML_GetCurrentLineNumber(parser),
                         XML_ErrorString(XML_GetErrorCode(parser)));
         if (tree->count > MOST_ELEMENTS)
             return FAIL(error, "the file has more XML elements than the limit of %d",
                         MOST_ELEMENTS);
-        if (count == 0)
+        if (size == 0)
             return true;
     }
-    return FAIL(error, "the file unpacks to more than the limit of %d MB", SIZE_LIMIT >> 20);
+}
+
+static bool unpack_and_parse(const FileData *file, XML_Parser parser, const Tree *tree,
+                             Error *error)
+{
+    if (!archive_is_gzip(file))
+        return parse(file, parser, tree, error);
+    FileData unpacked;
+    bool is_whole = archive_gunzip(file, &unpacked);
+    bool ok = false;
+    if (unpacked.size > ARCHIVE_SIZE_LIMIT)
+        error_set(error, "the file unpacks to more than the limit of %d MB",
+                  ARCHIVE_SIZE_LIMIT >> 20);
+    else if (!is_whole)
+        error_set(error, "the file is not valid XML, because it is damaged or cut short");
+    else
+        ok = parse(&unpacked, parser, tree, error);
+    free(unpacked.bytes);
+    return ok;
 }
 
 XmlNode *xml_load(const char *path, const char *advice, Error *error)
 {
-    gzFile file = gzopen(path, "rbe");
-    if (!file) {
-        file_fail_to_open(path, error);
+    FileData file;
+    if (!file_read(path, ARCHIVE_SIZE_LIMIT, &file, error))
         return NULL;
-    }
     XmlNode *top = alloc_zeroed(sizeof *top);
     Tree tree = {top};
     XML_Parser parser = XML_ParserCreate(NULL);
     XML_SetUserData(parser, &tree);
     XML_SetElementHandler(parser, open_element, close_element);
     XML_SetCharacterDataHandler(parser, add_text);
-    bool ok = parse(file, parser, &tree, error);
+    bool ok = unpack_and_parse(&file, parser, &tree, error);
     XML_ParserFree(parser);
-    gzclose(file);
+    free(file.bytes);
     if (!ok) {
         error_set(error, "%s: %s. %s", path, error->text, advice);
         xml_free(top);

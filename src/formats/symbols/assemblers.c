@@ -138,7 +138,7 @@ static void detect_page_format(SymbolParser *parser)
         if (digits && line[digits] == ':' && isxdigit((unsigned char)line[digits + 1])) {
             if (strspn(line, "0123456789") < digits)
                 parser->pages.is_hexadecimal = true;
-            if (strtoul(line + digits + 1, NULL, 16) >= MSX_PAGE)
+            if (strtoull(line + digits + 1, NULL, 16) >= MSX_PAGE)
                 parser->pages.has_whole_addresses = true;
         }
         line += strcspn(line, "\r\n");
@@ -160,7 +160,7 @@ void parse_labels_list(SymbolParser *parser, char *line)
     if (!parser->pages.is_known)
         detect_page_format(parser);
     if (!parser->pages.is_hexadecimal)
-        bank = (uint32_t)strtoul(page, NULL, 10);
+        bank = (uint32_t)strtoull(page, NULL, 10);
     if (*page && !parser->pages.has_whole_addresses)
         value += bank ? 2 * MSX_PAGE : MSX_PAGE;
     parser_add(parser, words[1], value, bank_or_none(page, bank), parser_label_kind(words[1]));
@@ -246,7 +246,7 @@ void parse_sld(SymbolParser *parser, char *line)
         return;
     int bank = symbols_parse_number(fields[PAGE], &page) ? (uint16_t)page : NO_BANK;
     if (*fields[TYPE] == 'T')
-        parser_add_line(parser, fields[SOURCE], (uint32_t)strtoul(fields[LINE], NULL, 10), value,
+        parser_add_line(parser, fields[SOURCE], (uint32_t)strtoull(fields[LINE], NULL, 10), value,
                         bank);
     else if (*fields[TYPE] == 'L')
         add_sld_label(parser, fields[DATA], value, bank);
@@ -275,10 +275,10 @@ void parse_sjasm_listing(SymbolParser *parser, char *line)
         snprintf(parser->scope, sizeof parser->scope, "%s", label);
     char *name = string_format("%s%s", *label == '.' ? parser->scope : "", label);
     if (is_constant)
-        parser_add(parser, name, (uint32_t)strtoul(line + BYTES + 4, NULL, 16), NO_BANK,
+        parser_add(parser, name, (uint32_t)strtoull(line + BYTES + 4, NULL, 16), NO_BANK,
                    SYMBOL_CONSTANT);
     else
-        parser_add(parser, name, (uint16_t)strtoul(line + ADDRESS, NULL, 16),
-                   (uint16_t)strtoul(line + BANK, NULL, 16), parser_label_kind(name));
+        parser_add(parser, name, (uint16_t)strtoull(line + ADDRESS, NULL, 16),
+                   (uint16_t)strtoull(line + BANK, NULL, 16), parser_label_kind(name));
     free(name);
 }

@@ -102,7 +102,7 @@ void parser_fields(char *line, const char *separators, char **fields, size_t cou
 bool parser_hex(const char *text, size_t least_digits, uint32_t *value)
 {
     size_t digits = strspn(text, HEX_DIGITS);
-    *value = (uint32_t)strtoul(text, NULL, 16);
+    *value = (uint32_t)strtoull(text, NULL, 16);
     return !text[digits] && digits >= least_digits && digits <= 8;
 }
 

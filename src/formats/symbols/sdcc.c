@@ -24,13 +24,13 @@ static void add_c_line(SymbolParser *parser, char *name, uint32_t value)
     SourceLine *line = NULL;
     parser_fields(name, "$", parts, PARTS);
     if (*parts[LEVEL])
-        line = parser_add_line(parser, parts[SOURCE], (uint32_t)strtoul(parts[LINE], NULL, 10),
+        line = parser_add_line(parser, parts[SOURCE], (uint32_t)strtoull(parts[LINE], NULL, 10),
                                value, linked_bank(value));
     if (!line) {
         free(label);
         return;
     }
-    line->block = (uint32_t)strtoul(parts[BLOCK], NULL, 10);
+    line->block = (uint32_t)strtoull(parts[BLOCK], NULL, 10);
     line->label = label;
 }
 

@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "base/text.h"
 #include "formats/symbols/source_file.h"
 #include "os/path.h"
@@ -41,7 +42,7 @@ static SourceLine *line_labelled(const Locator *locator, char *label)
 {
     SourceLine wanted = {.label = label}, *key = &wanted;
     SourceLine **found =
-        bsearch(&key, locator->by_label, locator->label_count, sizeof(SourceLine *), by_label);
+        sort_search(&key, locator->by_label, locator->label_count, sizeof(SourceLine *), by_label);
     return found ? *found : NULL;
 }
 
@@ -226,7 +227,7 @@ void symbols_locate_sources(Symbols *symbols, const char *root)
             *APPEND(locator.by_label, locator.label_count) = &symbols->lines[i];
     char *folder = path_folder(symbols->paths.items[0]);
     if (locator.by_label) {
-        qsort(locator.by_label, locator.label_count, sizeof(SourceLine *), by_label);
+        sort_stable(locator.by_label, locator.label_count, sizeof(SourceLine *), by_label);
         read_listings(&locator, folder, root);
     }
     locate_the_rest(symbols, folder);

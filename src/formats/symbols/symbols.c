@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "base/suggest.h"
 #include "base/text.h"
 #include "formats/symbols/source_lines.h"
@@ -180,15 +181,14 @@ void symbols_finish(Symbols *symbols)
     if (!symbols->count)
         return;
     normalise_banks(symbols);
-    qsort(symbols->items, symbols->count, sizeof(Symbol), by_name);
+    sort_stable(symbols->items, symbols->count, sizeof(Symbol), by_name);
     drop_repeats(symbols);
     symbols->by_address = alloc_bytes((symbols->count + 1) * sizeof(Symbol *));
     for (const Symbol *symbol = symbols->items; symbol < symbols->items + symbols->count; symbol++)
         if (symbol->kind != SYMBOL_CONSTANT && symbol->value <= UINT16_MAX)
             symbols->by_address[symbols->address_count++] = symbol;
-    qsort(symbols->by_address, symbols->address_count, sizeof(Symbol *), by_address);
-    if (symbols->line_count)
-        qsort(symbols->lines, symbols->line_count, sizeof(SourceLine), lines_by_address);
+    sort_stable(symbols->by_address, symbols->address_count, sizeof(Symbol *), by_address);
+    sort_stable(symbols->lines, symbols->line_count, sizeof(SourceLine), lines_by_address);
     drop_lines_without_code(symbols);
 }
 

@@ -9,6 +9,7 @@
 #include <uchardet.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "formats/text/text_cost.h"
 
 enum { SAMPLE_LIMIT = 2048, LONGEST_WORD = 256 };
@@ -114,7 +115,7 @@ static size_t rank_readings(const Text *sample, TextOrigin origin, Reading *read
                                       cost + page->rarity[origin] - vote};
     }
     free(detected);
-    qsort(readings, count, sizeof *readings, compare_scores);
+    sort_stable(readings, count, sizeof *readings, compare_scores);
     return count;
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/fixed.h"
 #include "formats/text/latin_letters.h"
 
 // In bits.
@@ -59,7 +60,7 @@ static double cost_of_neighbour(const LatinLetter *language, const char32_t *usu
 {
     int rank = character_index(usual, small_letter(code));
     if (rank >= 0)
-        return log2(rank + 1) - 1.5;
+        return (double)fixed_log2((uint64_t)rank + 1) / FIXED_LOG_ONE - 1.5;
     return find_letter(language, small_letter(code)) ? 1 : COST_OF_ODD_NEIGHBOUR;
 }
 

@@ -17,7 +17,7 @@ static bool take_field(const char **text, size_t digits, const char *separators,
 {
     if (strspn(*text, "0123456789") != digits)
         return false;
-    *value = (int)strtol(*text, NULL, 10);
+    *value = (int)strtoll(*text, NULL, 10);
     *text += digits;
     if (!**text)
         return true;

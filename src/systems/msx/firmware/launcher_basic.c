@@ -28,20 +28,20 @@ static int enter_basic(Msx *msx, BasicAction *start, uint16_t operand, bool has_
     return basic_enter(msx, start, operand);
 }
 
-static int fail_for_size(Msx *msx, const LaunchStep *step, long room)
+static int fail_for_size(Msx *msx, const LaunchStep *step, int room)
 {
     const char *way_out = "Make the program smaller, or use a machine with more RAM";
     if (dos_of(msx)->version)
         way_out = "Make the program smaller, or start it with no disk drive";
-    return launcher_fail(msx, "%s takes %zu bytes, but BASIC has room for only %ld. %s", step->name,
+    return launcher_fail(msx, "%s takes %zu bytes, but BASIC has room for only %d. %s", step->name,
                          msx->setup.launch->basic.size, MAX(room, 0), way_out);
 }
 
 int launcher_start_basic(Msx *msx, const LaunchStep *step)
 {
     size_t size = msx->setup.launch->basic.size;
-    long room = (long)msx_peek16(msx, STKTOP) - launcher_ram_bottom(msx) - ROOM_FOR_STACK;
-    if ((long)size > room)
+    int room = msx_peek16(msx, STKTOP) - launcher_ram_bottom(msx) - ROOM_FOR_STACK;
+    if ((int64_t)size > room)
         return fail_for_size(msx, step, room);
     return enter_basic(msx, basic_start, BASIC_FROM_LAUNCH, size > END_MARK_SIZE);
 }

@@ -254,7 +254,7 @@ static bool number_of(double value, Number *number)
     for (; *at != 'e'; at++)
         if (isdigit((uint8_t)*at))
             digits = 10 * digits + (uint64_t)(*at - '0');
-    int power = (int)strtol(at + 1, NULL, 10) - (REAL_DIGITS - 1);
+    int power = (int)strtoll(at + 1, NULL, 10) - (REAL_DIGITS - 1);
     *number = number_from_double((Real){0});
     return !digits || !real_from_digits(&number->real, digits, power, value < 0);
 }

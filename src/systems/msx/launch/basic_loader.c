@@ -64,7 +64,7 @@ static int take_number(Reader *reader)
     if (!isxdigit((unsigned char)*reader->at))
         return ABSENT;
     char *end;
-    long value = strtol(reader->at, &end, base);
+    int64_t value = strtoll(reader->at, &end, base);
     if (end == reader->at || value > 0xFFFF)
         return ABSENT;
     reader->at = end;

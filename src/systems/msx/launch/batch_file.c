@@ -28,7 +28,7 @@ static void add_colours(LaunchSteps *steps, const char *rest)
 {
     for (unsigned i = 0; i < LAUNCH_COLOUR_COUNT && *rest; i++) {
         char *end;
-        long colour = strtol(rest, &end, 10);
+        int64_t colour = strtoll(rest, &end, 10);
         if (end > rest)
             launch_steps_add_colour(steps, i, colour & 15);
         rest = *end == ',' ? end + 1 : end;
@@ -39,7 +39,7 @@ static void add_colours(LaunchSteps *steps, const char *rest)
 // Returns false if the command needs a part of COMMAND.COM that is not built in.
 static bool add_command(LaunchSteps *steps, const char *word, const char *rest)
 {
-    long width = strtol(rest, NULL, 10);
+    int64_t width = strtoll(rest, NULL, 10);
     if (is_among(word, " rem a: verify buffers ver ") ||
         (is_among(word, " echo ") && is_among(rest, " on off ")))
         return true;

@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "base/bytes.h"
+#include "base/sort.h"
 #include "base/text.h"
 #include "formats/media/media.h"
 #include "systems/msx/listing/list.h"
@@ -96,7 +97,7 @@ static bool add_line(TextLines *lines, char *text, size_t place, Error *error)
     line->place = place;
     TokeniseError problem = tokenise_line_of_file(&line->tokens, text);
     // A real machine would store it under a shorter number, which no author means.
-    if (strtoul(text, NULL, 10) > LAST_LINE_NUMBER)
+    if (strtoull(text, NULL, 10) > LAST_LINE_NUMBER)
         problem = TOKENISE_SYNTAX_ERROR;
     if (length > LONGEST_LINE)
         return FAIL(error, "line %u has %zu characters, but BASIC reads at most %d. Split the line",
@@ -134,8 +135,7 @@ static int compare_lines(const void *first, const void *second)
 static FileData join_in_order(TextLines *lines)
 {
     Text joined = {0};
-    if (lines->count)
-        qsort(lines->items, lines->count, sizeof *lines->items, compare_lines);
+    sort_stable(lines->items, lines->count, sizeof *lines->items, compare_lines);
     for (size_t i = 0; i < lines->count; i++) {
         const TokenLine *line = &lines->items[i].tokens;
         bool is_replaced =

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/compiler.h"
+#include "base/sort.h"
 
 // clang-format off
 #define AT(name, address) {name, address, NO_BANK, SYMBOL_LABEL}
@@ -102,6 +103,6 @@ static int compare_address(const void *address, const void *symbol)
 
 const Symbol *system_symbol_at(uint16_t address)
 {
-    return bsearch(&address, system_symbols, COUNT_OF(system_symbols) - 1, sizeof(Symbol),
-                   compare_address);
+    return sort_search(&address, system_symbols, COUNT_OF(system_symbols) - 1, sizeof(Symbol),
+                       compare_address);
 }

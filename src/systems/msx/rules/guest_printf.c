@@ -2,6 +2,8 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "systems/msx/board/memory.h"
@@ -103,6 +105,14 @@ static void add_integer(Text *out, uint32_t value, const Conversion *conversion)
     }
 }
 
+// Every host rounds this correctly, which is not true of pow.
+static double power_of_ten(int exponent)
+{
+    char text[sizeof "1e-2147483648"];
+    snprintf(text, sizeof text, "1e%d", exponent);
+    return strtod(text, NULL);
+}
+
 // A real number of BASIC has a byte with the sign and the exponent, and then its digits in BCD.
 static double read_basic_real(const Msx *msx, uint16_t address, int digits)
 {
@@ -113,7 +123,7 @@ static double read_basic_real(const Msx *msx, uint16_t address, int digits)
         int pair = msx_peek(msx, (uint16_t)(address + i));
         value = value * 100 + (pair >> 4) * 10 + (pair & 0x0F);
     }
-    value *= pow(10, (head & EXPONENT) - EXPONENT_BIAS - digits);
+    value *= power_of_ten((head & EXPONENT) - EXPONENT_BIAS - digits);
     return head & SIGN ? -value : value;
 }
 
@@ -132,7 +142,9 @@ static void add_real(Text *out, Printer *printer, const Conversion *conversion)
     } else {
         value = read_basic_real(printer->msx, (uint16_t)take_argument(printer, false), digits);
     }
-    if (conversion->precision == NO_PRECISION)
+    if (isnan(value)) // each C library has its own spelling
+        text_add(out, signbit(value) ? "-nan" : "nan");
+    else if (conversion->precision == NO_PRECISION)
         text_addf(out, "%.*g", digits, value);
     else
         text_addf(out, "%.*f", conversion->precision, value);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "systems/msx/firmware/basic/costs.h"
 #include "systems/msx/firmware/basic/variables.h"
 
@@ -119,8 +120,7 @@ void string_collect_garbage(Basic *basic)
          place += DESCRIPTOR_SIZE)
         count_descriptor(&census, (uint16_t)place);
     variables_visit_strings(msx, count_descriptor, &census);
-    if (census.count)
-        qsort(census.owners, census.count, sizeof(Owner), highest_first);
+    sort_stable(census.owners, census.count, sizeof(Owner), highest_first);
     uint16_t top = basic_peek16(msx, MEMSIZ);
     for (size_t i = 0; i < census.count; i++) {
         const Owner *owner = &census.owners[i];
