@@ -12,20 +12,28 @@ inputs:
     description: The name under which msxtest-out is kept; empty to keep nothing
     # GitHub refuses a second artifact of one name, so each job of a matrix gets its own.
     default: ${{ strategy.job-total > 1 && format('msxtest-report-{0}-{1}', github.job, strategy.job-index) || 'msxtest-report' }}
+  download:
+    description: Whether to download the release that this action's tag names; false always compiles msxtest
+    default: "true"
 
 runs:
   using: composite
   steps:
     - name: Install msxtest
       shell: bash
+      env:
+        REPOSITORY: ${{ github.action_repository }}
+        REF: ${{ github.action_ref }}
+        DOWNLOAD: ${{ inputs.download }}
       run: |
-        [[ -x $RUNNER_TEMP/msxtest/bin/msxtest ]] || PREFIX=$RUNNER_TEMP/msxtest "$GITHUB_ACTION_PATH/ci/install"
+        [[ -x $RUNNER_TEMP/msxtest/bin/msxtest ]] || PREFIX=$RUNNER_TEMP/msxtest "$GITHUB_ACTION_PATH/ci/action"
         echo "$RUNNER_TEMP/msxtest/bin" >>"$GITHUB_PATH"
     - name: Test
       shell: bash
       working-directory: ${{ inputs.working-directory }}
       env:
         ARGS: ${{ inputs.args }}
+        MSYS2_ARG_CONV_EXCL: "*" # On Windows, Bash would otherwise rewrite an argument that looks like a path.
       # xargs splits the words and runs none of them.
       run: |
         mapfile -d '' words < <(xargs -r printf '%s\0' <<<"$ARGS")

@@ -12,15 +12,16 @@ linux_extras = host_machine.system() == 'linux' and get_option('linux_extras')
 
 if windows
   # mingw-w64's own printf follows C99, where the one in Windows's C library does not.
-  features = ['-D_WIN32_WINNT=0x0A00', '-D__USE_MINGW_ANSI_STDIO=1', '-ffp-contract=off']
-elif linux_extras
-  features = ['-D_GNU_SOURCE']
+  features = ['-D_WIN32_WINNT=0x0A00', '-D__USE_MINGW_ANSI_STDIO=1']
 else
+  # This hides all that is not POSIX. Only src/os may ask for more.
   features = ['-D_XOPEN_SOURCE=700']
 endif
 
 add_project_arguments(
   features,
+  # A fused multiplication and addition rounds differently, and only some processors have one.
+  '-ffp-contract=off',
   '-DMSXTEST_VERSION="@0@"'.format(meson.project_version()),
   '-DMSXTEST_SOURCE_URL="@0@"'.format(get_option('source_url')),
   compiler.get_supported_arguments(
@@ -46,6 +47,7 @@ subdir('scripts')
 cross_libraries = get_option('library_sources') != ''
 static = cross_libraries or get_option('cjson_source') != ''
 resources = []
+stb_source = files('ci/stb.c')
 if cross_libraries
   subdir('ci/cross')
 elif windows
@@ -65,6 +67,7 @@ if not static
     'msx', 'src/commands/lua_module.c',
     dependencies: internals,
     name_prefix: '',
+    name_suffix: 'so', # Lua looks for this on macOS too.
     install: true,
     install_dir: 'lib/lua/5.4',
   )

@@ -11,12 +11,16 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkg-config python3 cbios liblua5
 DEMO_PACKAGES=("${BUILD_PACKAGES[@]}" pasmo sdcc)
 BENCH_PACKAGES=("${DEMO_PACKAGES[@]}" openmsx python3-pil)
 RELEASE_PACKAGES=("${BUILD_PACKAGES[@]}" dpkg-dev)
+CROSS_PACKAGES=(gcc libc6-dev meson ninja-build python3 cbios lua-luassert lua-say dpkg-dev)
+WINDOWS_PACKAGES=("${CROSS_PACKAGES[@]}" gcc-mingw-w64-x86-64-win32 g++-mingw-w64-x86-64-win32 libz-mingw-w64-dev zip)
+AARCH64_PACKAGES=("${CROSS_PACKAGES[@]}" g++-aarch64-linux-gnu libc6-dev-arm64-cross)
+WINE_PACKAGES=(wine wine64 unzip)
 TEST_PACKAGES=("${DEMO_PACKAGES[@]}" python3-pytest python3-pytest-xdist python3-jsonschema python3-yaml python3-pil
   python3-numpy mtools dosfstools libcmocka-dev)
 ALL_TEST_PACKAGES=("${TEST_PACKAGES[@]}" openmsx dpkg-dev git python3-junitparser python3-selenium chromium chromium-driver
   fonts-dejavu-core parallel lua5.4 lua-busted man-db python3-mido libgme0 z80asm lcov valgrind xvfb xauth xdotool
-  clang gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user locales tzdata python3-pcbasic)
-LINT_PACKAGES=("${BUILD_PACKAGES[@]}" clang-format clang-tidy lua-check shellcheck flake8 mypy eslint)
+  clang gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user locales tzdata python3-pcbasic curl zip unzip)
+LINT_PACKAGES=("${BUILD_PACKAGES[@]}" "${WINDOWS_PACKAGES[@]}" clang-format clang-tidy lua-check shellcheck flake8 mypy eslint)
 
 # Debian's own, which is the one that sees the packages above.
 PYTHON=/usr/bin/python3
@@ -50,7 +54,12 @@ checkout_version() {
 
 # Where this checkout came from, if others can get it there and the URL holds no password.
 public_origin() {
-  git remote get-url origin 2>/dev/null | grep '^https://[^@]*$' || true
+  web_origin | grep '^https:' || true
+}
+
+# The same, but plain HTTP will do too, for a download that is checked by its hash.
+web_origin() {
+  git remote get-url origin 2>/dev/null | grep -E '^https?://[^@]*$' || true
 }
 
 # configure FOLDER [MESON OPTION...]. It always looks again, because pasmo, SDCC or a C-BIOS may be new.

@@ -56,9 +56,17 @@ openmsx_files = custom_target(
 )
 
 if not cross_libraries
-  lua = dependency('lua5.4', 'lua-5.4', 'lua54', static: static)
+  lua = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4', '< 5.5'], static: static)
+  stb = dependency('stb', include_type: 'system', static: static, required: false)
+  if not stb.found()
+    # Debian has stb as a library. Most other systems have only its headers.
+    if not compiler.has_header('stb_image.h')
+      error('stb was not found. Install libstb-dev, or add -Dc_args=-IFOLDER for the folder of stb_image.h. See docs/installing.md.')
+    endif
+    stb = declare_dependency(link_with: static_library('stb', stb_source, c_args: ['-w', '-fwrapv'], gnu_symbol_visibility: 'hidden'))
+  endif
   libraries = [
-    dependency('stb', include_type: 'system', static: static),
+    stb,
     dependency('nettle', static: static),
     dependency('expat', static: static),
     dependency('uchardet', include_type: 'system', static: static),
@@ -79,7 +87,7 @@ endif
 libraries += lua.partial_dependency(compile_args: true, includes: true)
 host_library = static_library(
   'os', os_sources,
-  c_args: linux_extras ? ['-DMSXTEST_LINUX_EXTRAS'] : [],
+  c_args: linux_extras ? ['-D_GNU_SOURCE', '-DMSXTEST_LINUX_EXTRAS'] : [],
   dependencies: libraries,
   gnu_symbol_visibility: 'hidden',
 )

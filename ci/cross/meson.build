@@ -20,8 +20,6 @@ configure_file(
   configuration: {'BYTEORDER': 1234, 'XML_CONTEXT_BYTES': 1024, 'XML_DEV_URANDOM': not windows, 'XML_DTD': 1, 'XML_GE': 1, 'XML_NS': 1},
 )
 
-stb_source = configure_file(input: 'stb.c.in', output: 'stb.c', copy: true)
-
 # `files` are patterns under `folder`. `public` are the arguments that the library's users need too.
 recipes = {
   'lua5.4': {

@@ -88,3 +88,14 @@ def test_the_workflows_install_the_pinned_version_from_git(game, source):
     assert "1 passed" in shell(test, game.folder, PATH=path, ARGS="test --filter 'first screen' --out '$(touch ran)'")
     assert "unmatched" in shell(test, game.folder, 1, PATH=path, ARGS="test --filter 'first")
     assert not (game / "ran").exists()
+
+
+def test_the_static_executable_for_aarch64(game, source):
+    work = source.parent
+    shell("source/ci/package --aarch64 && rm -rf source && (cd dist && sha256sum -c SHA256SUMS) && tar -xf dist/*.tar.gz", work,
+          MESON_OPTIONS="-Doptimization=0", MSXTEST_CROSS_BUILD="build-aarch64")
+    [static] = work.glob("msxtest-*-linux-aarch64/msxtest")
+    assert "NEEDED" not in shell(f"readelf -d '{static}'", work)
+    assert "Lua.org" in (static.parent / "licences/lua5.4").read_text()
+    game.run("init", "--frames", "100")
+    assert "2 passed, 0 failed" in shell(f"qemu-aarch64 '{static}'", game.folder)

@@ -1,4 +1,4 @@
-/* stb is a set of headers, and these macros make them define their functions. */
+// stb is a set of headers, and these macros make them define their functions.
 #define STB_IMAGE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #include <stb_image.h>
