@@ -13,6 +13,7 @@
 #include "lua/definitions.h"
 #include "os/host.h"
 #include "os/path.h"
+#include "os/wildcards.h"
 #include "systems/msx/models/cbios.h"
 #include "systems/registry.h"
 
@@ -140,6 +141,8 @@ static bool apply_flag(Parser *parser, Invocation *invocation, const Flag *flag,
                        Error *error)
 {
     const char *name = flag->name;
+    if (flag_takes_path(flag))
+        value = keep(invocation, path_from_user(value));
     if (strcmp(name, "--filter") == 0 && invocation->settings.selection.filter)
         return FAIL(error, "--filter is given twice. To choose several tests, give them a #tag and "
                            "use --tags");
@@ -196,13 +199,28 @@ static bool parse_flag(Parser *parser, Invocation *invocation, Error *error)
     return apply_flag(parser, invocation, flag, value, error);
 }
 
+// An argument of a script need not be a path. As in a POSIX shell, it stays as it is unless it has
+// wildcards that match.
+static bool add_operand(const Command *command, StringList *operands, const char *word,
+                        Error *error)
+{
+    if (command->passes_on_arguments && operands->count > 0) {
+        if (!wildcards_are_in(word) || !wildcards_expand(word, operands))
+            string_list_add(operands, alloc_string(word));
+        return true;
+    }
+    return wildcards_expand(word, operands) ||
+           FAIL(error, "%s: no file matches this pattern", word);
+}
+
 static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error)
 {
     bool only_operands = false;
     while (parser->next < parser->end && !invocation->wants_help) {
         const char *argument = *parser->next;
         if (only_operands || argument[0] != '-') {
-            string_list_add(&invocation->operands, alloc_string(*parser->next++));
+            if (!add_operand(parser->command, &invocation->operands, *parser->next++, error))
+                return false;
             if (parser->command->passes_on_arguments)
                 only_operands = true;
         } else if (strcmp(argument, "--") == 0) {
@@ -265,7 +283,7 @@ bool flags_parse(const Command *command, const char *program, char *const *argum
 {
     *invocation = (Invocation){0};
     Parser parser = {command, arguments, arguments + count, {0}};
-    add_word(&parser.repeat, program);
+    text_add(&parser.repeat, keep(invocation, path_shell_program(program)));
     add_word(&parser.repeat, command->name);
     bool ok = set_defaults(invocation, error) && parse_arguments(&parser, invocation, error) &&
               check_outputs(command, invocation, error);

@@ -69,6 +69,8 @@ bool file_write(const char *path, const void *bytes, size_t size, Error *error);
 
 // Opens a file for adding to its end, and makes it if needed. Sets `size` to its size so far.
 FILE *file_open_to_append(const char *path, uint64_t *size);
+// The reason in errno, in words that are the same on every host.
+const char *file_failure_reason(void);
 // Whether the reason in errno is that a file or folder does not exist.
 bool file_failed_as_missing(void);
 

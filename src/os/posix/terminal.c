@@ -4,20 +4,14 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "os/host.h"
+#include "os/native.h"
 
 // A copy of standard output while that is muted, and otherwise -1.
 static int saved_output = -1;
 
-bool terminal_has_escapes(FILE *stream)
+bool native_is_terminal(FILE *stream)
 {
-    return isatty(fileno(stream)) && !host_variable_is("TERM", "dumb");
-}
-
-bool terminal_has_colour(FILE *stream)
-{
-    const char *no_colour = host_variable("NO_COLOR");
-    return terminal_has_escapes(stream) && !(no_colour && *no_colour);
+    return isatty(fileno(stream));
 }
 
 void terminal_mute_output(void)
