@@ -9,7 +9,7 @@
 #include "base/suggest.h"
 #include "os/native.h"
 #include "os/path.h"
-#include "os/windows_path.h"
+#include "os/win32_path.h"
 
 // A larger folder is not searched for a similar name, since thousands of files may be missing from
 // it, one after the other.
@@ -157,7 +157,7 @@ static bool fail_to_write(FileDraft *draft, Error *error)
 
 static bool is_console(const char *path)
 {
-    return native_is_device_name(path) && strcmp(windows_path_device(path), "CON") == 0;
+    return native_is_device_name(path) && strcmp(win32_path_device(path), "CON") == 0;
 }
 
 static bool is_standard_output(const char *path)

@@ -139,11 +139,10 @@ static size_t shared_length(const char *prefix, const char *other)
     return length;
 }
 
-char *path_relative(const char *folder, const char *path)
+// Goes up through the folders of `up`, and then down through those of `down`. Each of the two is
+// empty or ends in a slash.
+static char *route(const char *up, const char *down)
 {
-    char *from = as_prefix(folder), *to = as_prefix(path);
-    const char *up = from + shared_length(from, to), *down = to + shared_length(to, from);
-    bool has_same_root = up >= from + path_root_length(from);
     Text relative = {0};
     for (size_t count = count_slashes(up, strlen(up)); count > 0; count--)
         text_add(&relative, "../");
@@ -152,12 +151,20 @@ char *path_relative(const char *folder, const char *path)
         relative.bytes[--relative.length] = '\0';
     else
         text_add(&relative, ".");
+    return text_take(&relative);
+}
+
+char *path_relative(const char *folder, const char *path)
+{
+    char *from = as_prefix(folder), *to = as_prefix(path), *relative = NULL;
+    size_t shared = shared_length(from, to);
+    if (shared >= path_root_length(from))
+        relative = route(from + shared, to + shared_length(to, from));
+    else
+        relative = path_absolute(path);
     free(from);
     free(to);
-    if (has_same_root)
-        return text_take(&relative);
-    text_free(&relative);
-    return path_absolute(path);
+    return relative;
 }
 
 bool path_is_under(const char *folder, const char *path)

@@ -39,6 +39,9 @@ int lua_host_tmpname(char *name, size_t size);
 // needs Lua as a DLL, so none can be loaded.
 #define LUA_PATH_DEFAULT "./?.lua;./?/init.lua"
 #define LUA_CPATH_DEFAULT "./?.dll"
+// Scripts look for a backslash in package.config to learn that the host is Windows.
+#undef LUA_DIRSEP
+#define LUA_DIRSEP "\\"
 #define LUA_LSUBSEP "/"
 #define LUA_CSUBSEP "/"
 #endif

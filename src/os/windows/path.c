@@ -7,23 +7,23 @@
 
 #include "base/alloc.h"
 #include "os/native.h"
+#include "os/win32_path.h"
 #include "os/windows/file.h"
 #include "os/windows/wide.h"
-#include "os/windows_path.h"
 
 char *path_from_user(const char *path)
 {
-    return windows_path_tidy(path);
+    return win32_path_tidy(path);
 }
 
 bool path_looks_like_one(const char *word)
 {
-    return strpbrk(word, "\\*?") || windows_path_has_drive(word);
+    return strpbrk(word, "\\*?") || win32_path_has_drive(word);
 }
 
 size_t path_root_length(const char *path)
 {
-    return windows_path_root_length(path);
+    return win32_path_root_length(path);
 }
 
 // File systems compare names in upper case, by the same table for every language.
@@ -46,7 +46,7 @@ char *path_fold_case(const char *path)
 // Takes over `path`, which may be NULL.
 static char *tidied(char *path)
 {
-    char *tidy = path ? windows_path_tidy(path) : NULL;
+    char *tidy = path ? win32_path_tidy(path) : NULL;
     free(path);
     return tidy;
 }
@@ -82,21 +82,21 @@ static DWORD fill_working_directory(const void *unused, wchar_t *buffer, DWORD s
 static char *start_of(const char *path)
 {
     char *start = NULL;
-    if (windows_path_has_drive(path))
+    if (win32_path_has_drive(path))
         start = tidied(wide_fetch(fill_full_path, (wchar_t[]){(wchar_t)path[0], L':', L'\0'}));
     else
         start = tidied(wide_fetch(fill_working_directory, NULL));
     if (!start)
         return alloc_string("/");
     if (path[0] == '/')
-        start[windows_path_root_length(start)] = '\0';
+        start[win32_path_root_length(start)] = '\0';
     return start;
 }
 
 char *native_whole_path(const char *path)
 {
-    char *tidy = windows_path_tidy(path);
-    size_t root = windows_path_root_length(tidy);
+    char *tidy = win32_path_tidy(path);
+    size_t root = win32_path_root_length(tidy);
     if (root > strlen("C:"))
         return tidy;
     char *start = start_of(tidy), *whole = string_format("%s/%s", start, tidy + root);
@@ -107,7 +107,7 @@ char *native_whole_path(const char *path)
 
 bool native_is_device_name(const char *path)
 {
-    return windows_path_device(path) != NULL;
+    return win32_path_device(path) != NULL;
 }
 
 bool native_leaves_wildcards(void)
@@ -134,7 +134,7 @@ static void add_true_name(Text *path, const char *name)
 // Test names and goldens are named after paths, and must not depend on how the user typed them.
 char *native_true_case(const char *path)
 {
-    size_t root = windows_path_root_length(path);
+    size_t root = win32_path_root_length(path);
     Text corrected = {0};
     text_add_bytes(&corrected, path, root);
     char *names = alloc_string(path + root);

@@ -8,7 +8,7 @@
 #include "base/alloc.h"
 #include "base/text.h"
 #include "os/path.h"
-#include "os/windows_path.h"
+#include "os/win32_path.h"
 
 wchar_t *wide_from_utf8(const char *text)
 {
@@ -28,13 +28,13 @@ char *wide_to_utf8(const wchar_t *text)
 
 static char *extended_path(const char *path)
 {
-    char *tidy = windows_path_tidy(path), *extended = NULL;
-    const char *device = windows_path_device(tidy);
+    char *tidy = win32_path_tidy(path), *extended = NULL;
+    const char *device = win32_path_device(tidy);
     if (device) {
         extended = alloc_string(device);
     } else if (string_is_utf8(tidy)) {
         char *absolute = path_absolute(tidy);
-        extended = windows_path_extended(absolute);
+        extended = win32_path_extended(absolute);
         free(absolute);
     }
     free(tidy);

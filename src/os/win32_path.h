@@ -6,16 +6,16 @@
 #include <stddef.h>
 
 // The path with slashes, with a capital drive letter, and without the prefix \\?\ of long paths.
-char *windows_path_tidy(const char *path);
+char *win32_path_tidy(const char *path);
 
 // The rest takes tidy paths.
 
 // The length of "C:/", "C:", "//server/share/" or "/" at the start of the path, or 0.
-size_t windows_path_root_length(const char *path);
+size_t win32_path_root_length(const char *path);
 // Whether the path starts with a drive letter and a colon.
-bool windows_path_has_drive(const char *path);
+bool win32_path_has_drive(const char *path);
 // The name of the device, such as "NUL" for "nul", "nul:" or "/dev/null". NULL for any other path.
-const char *windows_path_device(const char *path);
+const char *win32_path_device(const char *path);
 // The form of an absolute path for the Windows API, in which its length has no limit. It is NULL
 // if a name has a character that Windows does not allow.
-char *windows_path_extended(const char *absolute);
+char *win32_path_extended(const char *absolute);

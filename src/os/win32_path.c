@@ -1,4 +1,4 @@
-#include "os/windows_path.h"
+#include "os/win32_path.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -7,12 +7,12 @@
 #include "base/alloc.h"
 #include "base/text.h"
 
-bool windows_path_has_drive(const char *path)
+bool win32_path_has_drive(const char *path)
 {
     return isalpha((unsigned char)path[0]) && path[1] == ':';
 }
 
-char *windows_path_tidy(const char *path)
+char *win32_path_tidy(const char *path)
 {
     static const char long_prefix[] = "//?/", long_share_prefix[] = "//?/UNC/";
     char *tidy = alloc_string(path);
@@ -23,10 +23,10 @@ char *windows_path_tidy(const char *path)
         memmove(after_slashes, tidy + strlen(long_share_prefix),
                 strlen(tidy) - strlen(long_share_prefix) + 1);
     else if (string_starts_with_nocase(tidy, long_prefix) &&
-             windows_path_has_drive(tidy + strlen(long_prefix)))
+             win32_path_has_drive(tidy + strlen(long_prefix)))
         start += strlen(long_prefix);
     memmove(tidy, start, strlen(start) + 1);
-    if (windows_path_has_drive(tidy) && tidy[2] == '/')
+    if (win32_path_has_drive(tidy) && tidy[2] == '/')
         tidy[0] = (char)toupper((unsigned char)tidy[0]);
     return tidy;
 }
@@ -43,9 +43,9 @@ static bool is_on_share(const char *path)
     return path[0] == '/' && path[1] == '/' && path[2] != '/' && path[2] != '\0';
 }
 
-size_t windows_path_root_length(const char *path)
+size_t win32_path_root_length(const char *path)
 {
-    if (windows_path_has_drive(path))
+    if (win32_path_has_drive(path))
         return path[2] == '/' ? 3 : 2;
     if (!is_on_share(path))
         return path[0] == '/';
@@ -53,7 +53,7 @@ size_t windows_path_root_length(const char *path)
     return server_end + part_length(path + server_end);
 }
 
-const char *windows_path_device(const char *path)
+const char *win32_path_device(const char *path)
 {
     static const char *const devices[][2] = {
         {"NUL", "NUL"}, {"NUL:", "NUL"}, {"//./NUL", "NUL"}, {"/dev/null", "NUL"},
@@ -84,9 +84,9 @@ static void add_name(Text *path, const char *name)
     text_add_bytes(path, name, length);
 }
 
-char *windows_path_extended(const char *absolute)
+char *win32_path_extended(const char *absolute)
 {
-    size_t root = windows_path_root_length(absolute);
+    size_t root = win32_path_root_length(absolute);
     if (!has_only_allowed_characters(absolute + root))
         return NULL;
     bool is_in_device_space =
