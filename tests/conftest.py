@@ -3,7 +3,7 @@ import os
 import pytest
 
 os.environ.pop("GITHUB_ACTIONS", None)
-pytest.register_assert_rewrite("dos", "harness", "reference", "wine")
+pytest.register_assert_rewrite("determinism", "dos", "harness", "reference", "wine")
 
 import wine  # noqa: E402
 from harness import Project  # noqa: E402

@@ -24,7 +24,7 @@ static uint32_t small_letter(uint32_t code)
     return code;
 }
 
-static char *fold_case(const char *path)
+char *portable_fold_case(const char *path)
 {
     Text folded = {0};
     while (*path) {
@@ -52,7 +52,7 @@ static void add_spellings(PortableNames *names, const StringList *steps)
     for (size_t i = 0; i < steps->count; i++) {
         if (!string_set_add(&names->exact, steps->items[i]))
             continue;
-        char *folded = fold_case(steps->items[i]);
+        char *folded = portable_fold_case(steps->items[i]);
         if (!string_set_add(&names->folded, folded))
             string_set_add(&names->clashing, folded);
         free(folded);
@@ -83,13 +83,13 @@ void portable_scan(PortableNames *names, const char *golden_folder)
 // Another path that differs only in the case of its last part, or NULL.
 static const char *other_spelling(const PortableNames *names, const char *path)
 {
-    char *folded = fold_case(path);
+    char *folded = portable_fold_case(path);
     const char *other = NULL;
     size_t folder_length = (size_t)(path_name(path) - path);
     bool clashes = string_set_has(&names->clashing, folded);
     for (size_t i = 0; clashes && !other && i < names->exact.sorted.count; i++) {
         const char *known = names->exact.sorted.items[i];
-        char *known_folded = fold_case(known);
+        char *known_folded = portable_fold_case(known);
         if (strcmp(known_folded, folded) == 0 && strcmp(known, path) != 0 &&
             strncmp(known, path, folder_length) == 0)
             other = known;

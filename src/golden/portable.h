@@ -11,6 +11,8 @@ typedef struct {
     StringSet warned;
 } PortableNames;
 
+// The path in small letters. The caller frees it.
+char *portable_fold_case(const char *path);
 // Adds the files that are in the folder now. Only the first call does anything.
 void portable_scan(PortableNames *names, const char *golden_folder);
 // Adds a line to `warnings` for each problem of a golden's path that has not been reported yet.

@@ -156,6 +156,31 @@ static bool can_be_judged(const GoldenUsage *usage, const char *golden_folder, c
     return owner->complete && verdict != FOLDER_OF_ANOTHER;
 }
 
+// Where the host ignores case, the golden "Title" opens the file title.png. Returns the folded
+// names of the goldens that were opened under a name that the folder's listing does not have.
+static StringSet used_in_another_case(const GoldenUsage *usage, const StringList *found,
+                                      const OtherGoldens *others)
+{
+    StringSet listed = {0}, used = {0};
+    for (size_t i = 0; i < found->count; i++) {
+        char *absolute = path_absolute(found->items[i]);
+        string_set_add(&listed, absolute);
+        free(absolute);
+    }
+    for (size_t i = 0; i < usage->use_count; i++) {
+        char *path = path_absolute(usage->uses[i].path);
+        if (!string_set_has(&listed, path) && file_exists(path)) {
+            char *general = without_model_name(path, others), *folded = portable_fold_case(general);
+            string_set_add(&used, folded);
+            free(folded);
+            free(general);
+        }
+        free(path);
+    }
+    string_set_free(&listed);
+    return used;
+}
+
 void golden_usage_find_unused(const GoldenUsage *usage, const char *golden_folder,
                               const OtherGoldens *others, StringList *unused)
 {
@@ -169,13 +194,17 @@ void golden_usage_find_unused(const GoldenUsage *usage, const char *golden_folde
         string_set_add(&used, general);
         free(general);
     }
+    StringSet used_folded = used_in_another_case(usage, &found, others);
     for (size_t i = 0; i < found.count; i++) {
         char *general = without_model_name(found.items[i], others);
-        if (!string_set_has(&used, general) &&
+        char *folded = portable_fold_case(general);
+        if (!string_set_has(&used, general) && !string_set_has(&used_folded, folded) &&
             can_be_judged(usage, golden_folder, found.items[i], others))
             string_list_add(unused, alloc_string(found.items[i]));
+        free(folded);
         free(general);
     }
+    string_set_free(&used_folded);
     string_set_free(&used);
     string_list_free(&found);
 }

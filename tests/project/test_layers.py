@@ -34,7 +34,22 @@ ISO_C = """assert complex ctype errno float inttypes limits math setjmp stdalign
 LIBRARIES = "cJSON expat lauxlib lua lualib stb_image stb_image_write uchardet zlib".split()
 # The headers of ISO C declare these too.
 HOST_FUNCTIONS = """getenv setenv system popen realpath mkstemp mkdtemp fileno fdopen fmemopen open_memstream strdup strndup
-    strsep strtok_r strcasestr memmem asprintf vasprintf getline qsort_r strcasecmp strncasecmp""".split()
+    strsep strtok_r strcasestr memmem asprintf vasprintf getline qsort_r strcasecmp strncasecmp strnlen
+    stpcpy memrchr mempcpy strchrnul""".split()
+# Each pattern is code that gives another result on another host, and each text says what to use.
+UNPORTABLE = {
+    r"(qsort|bsearch)\(": "base/sort.h",
+    r"(strtou?l|ato[ilf]|labs|lround|lrint|__builtin_(clz|ctz|popcount)l)\(": "the form for long long",
+    r"(?<!long )long\b(?! long)|U?LONG_M(AX|IN)\b|\d+U?L\b": "a type of <stdint.h>",
+    r"(c?(exp|log|pow|a?(sin|cos|tan)h?)|exp2|expm1|log2|log10|log1p|atan2|hypot|cbrt|cabs|carg)[fl]?\(|M_PI\b":
+        "base/fixed.h or base/phasor.h",
+    r"(fopen|freopen|remove|rename|tmpfile|tmpnam|fseek|ftell|strerror|perror|gzopen|stbi_(load|info|write_png)"
+    r"|luaL_(load|do)filex?)\(": "os/file.h",
+    r"(setlocale|strcoll|mbs?towcs?|wcs?tombs?|s?rand|sscanf)\(|wchar_t\b": "base/text.h, or code of our own",
+    r"(_WIN(32|64)|__MINGW\d+__|__APPLE__|__linux__|__unix__|_GNU_SOURCE|MSXTEST_LINUX_EXTRAS)\b": "a function of os/",
+}
+# Lua's format %U takes a long.
+ALLOWED = [(Path("lua/systems/msx/input.c"), "long")]
 
 
 def text_of(path):
@@ -102,6 +117,32 @@ def test_only_os_knows_the_host():
     call = re.compile(rf"(?<![\w.>])({'|'.join(HOST_FUNCTIONS)})\(")
     assert call.search('x = getenv("A")')
     assert [(path, name) for path in outside for name in call.findall(text_of(path))] == []
+
+
+def unportable_in(source):
+    """Each such piece of code, with what to use in its place. Comments and literals are not searched."""
+    code = re.sub(r"""//.*|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])+'""", "", source)
+    return [(found[0], advice) for pattern, advice in UNPORTABLE.items()
+            for found in re.finditer(rf"(?<![\w.>])(?:{pattern})", code)]
+
+
+@pytest.mark.parametrize("code", ["qsort(a, 1, 1, f);", "x = strtoul(s, 0, 10);", "unsigned long x;", "x = 1UL << 40;",
+                                  "long double x;", "x = pow(2, y);", 'f = fopen("a", "r");', "#ifdef _WIN32"])
+def test_unportable_code_is_recognised(code):
+    assert len(unportable_in(code)) == 1
+    assert unportable_in(f"long long x; // {code}") == []
+
+
+def test_no_result_depends_on_the_c_library():
+    assert [(path, code, advice) for path in FILES if not path.is_relative_to("os")
+            for code, advice in unportable_in(text_of(path)) if (path, code) not in ALLOWED] == []
+
+
+def test_git_changes_no_line_ends():
+    """Windows's Git converts text by default. That would break the shell scripts, and change files that are put on disks."""
+    rules = [line.split() for line in (ROOT / ".gitattributes").read_text().splitlines() if line and line[0] != "#"]
+    assert rules[0] == ["*", "text=auto", "eol=lf"]
+    assert all(rule[1:] in (["-text"], ["binary"]) for rule in rules[1:])
 
 
 @pytest.mark.parametrize("top", ["src", "tests"])
