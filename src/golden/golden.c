@@ -35,7 +35,7 @@ static char *comparable_path(const char *path)
 bool golden_is_named(const char *only, const char *path)
 {
     char *wanted = comparable_path(only), *found = comparable_path(path);
-    bool is_same = strcmp(wanted, found) == 0;
+    bool is_same = path_equals(wanted, found);
     free(found);
     free(wanted);
     return is_same;

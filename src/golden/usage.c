@@ -2,7 +2,6 @@
 // removing a golden that is needed.
 #include "golden/usage.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -221,7 +220,7 @@ bool golden_usage_prune(const StringList *unused, const char *golden_folder, Err
 {
     for (size_t i = 0; i < unused->count; i++) {
         if (!file_remove(unused->items[i]))
-            return FAIL(error, "%s: cannot remove: %s", unused->items[i], strerror(errno));
+            return FAIL(error, "%s: cannot remove: %s", unused->items[i], file_failure_reason());
         remove_empty_folders(unused->items[i], golden_folder);
     }
     return true;

@@ -6,11 +6,8 @@
 #include "os/host.h"
 #include "os/path.h"
 
-char *checkout_path(const char *variable, const char *path)
+static char *relative_if_under(const char *folder, const char *path)
 {
-    const char *folder = host_variable(variable);
-    if (!folder || !*folder)
-        return alloc_string(path);
     if (path_is_under(folder, path))
         return path_relative(folder, path);
     // The working directory is known only with its links resolved.
@@ -18,5 +15,15 @@ char *checkout_path(const char *variable, const char *path)
     char *relative =
         real && path_is_under(real, path) ? path_relative(real, path) : alloc_string(path);
     free(real);
+    return relative;
+}
+
+char *checkout_path(const char *variable, const char *path)
+{
+    const char *value = host_variable(variable);
+    if (!value || !*value)
+        return alloc_string(path);
+    char *folder = path_from_user(value), *relative = relative_if_under(folder, path);
+    free(folder);
     return relative;
 }

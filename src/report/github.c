@@ -1,11 +1,11 @@
 #include "report/github.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "os/file.h"
 #include "os/host.h"
+#include "os/path.h"
 #include "report/checkout.h"
 #include "report/markup.h"
 
@@ -100,11 +100,13 @@ bool github_close(Github *github, const RunSummary *summary, Error *error)
         return true;
     fprintf(github->log, "::%s::\n%s%s", github->token.hex, text_view(&github->annotations),
             text_view(&github->later_annotations));
-    const char *path = host_variable("GITHUB_STEP_SUMMARY");
+    const char *variable = host_variable("GITHUB_STEP_SUMMARY");
+    char *path = variable ? path_from_user(variable) : NULL;
     bool ok = true;
     // A missing folder is not an error: a container may inherit the variable without the folder.
     if (path && !write_summary(github, summary, path) && !file_failed_as_missing())
-        ok = FAIL(error, "cannot write the job's summary to %s: %s", path, strerror(errno));
+        ok = FAIL(error, "cannot write the job's summary to %s: %s", path, file_failure_reason());
+    free(path);
     text_free(&github->annotations);
     text_free(&github->later_annotations);
     text_free(&github->details);

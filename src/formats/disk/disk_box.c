@@ -24,7 +24,7 @@ static size_t find(const DiskBox *box, const char *path, const Disk *disk)
 {
     char *absolute = path_absolute(path);
     size_t index = 0;
-    while (index < box->count && (strcmp(box->items[index].path, absolute) != 0 ||
+    while (index < box->count && (!path_equals(box->items[index].path, absolute) ||
                                   !has_same_contents(box->items[index].disk, disk)))
         index++;
     free(absolute);

@@ -1,6 +1,5 @@
 #include "formats/disk/disk_folder.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -74,7 +73,7 @@ static bool add_children(FolderListing *listing, const char *path, int64_t paren
 {
     StringList names = {0};
     if (!file_list_folder(path, &names))
-        return FAIL(error, "%s: %s", path, strerror(errno));
+        return FAIL(error, "%s: %s", path, file_failure_reason());
     sort_stable(names.items, names.count, sizeof *names.items, compare_names);
     bool ok = true;
     for (size_t i = 0; ok && i < names.count; i++) {
