@@ -36,7 +36,7 @@ end
 ---@param name string
 ---@return function|string?, string?
 local function search_files(name)
-  local path, tried = package.searchpath(name, package.path)
+  local path, tried = package.searchpath(name, package.path, ".", "/")
   if not path then
     return tried
   end
