@@ -18,6 +18,17 @@ list_source_packages() (
   source_apt "$1" apt-get -qq update
 )
 
+# Lists the source packages of each release of Debian that msxtest supports.
+list_debian_releases() {
+  local mirror
+  # shellcheck disable=SC2016
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n 1p)
+  [[ $mirror ]] || return
+  mkdir -p "$1"/{sources,lists/partial,cache}
+  printf "deb-src %s %s main\n" "$mirror" bookworm "$mirror" trixie >"$1/sources/debian.list"
+  source_apt "$1" apt-get -qq update
+}
+
 # unpack_source APT_FOLDER PACKAGE FOLDER. A mirror can list an update before it has its files, so this takes the newest
 # version that it does have.
 unpack_source() (
@@ -32,7 +43,6 @@ unpack_source() (
     echo "Warning: apt could not get the source of $package $version." >&2
   done
   [[ ! -f log ]] || cat log >&2
-  echo "The source package $package could not be downloaded. Check that apt's mirror offers source packages." >&2
   exit 1
 )
 
@@ -45,8 +55,13 @@ get_sources() (
   mkdir -p "$folder"
   for package in "${@:2}"; do
     [[ ! -d $folder/$package ]] || continue
-    [[ -d $apt/lists ]] || list_source_packages "$apt"
-    unpack_source "$apt" "$package" "$folder/$package" || exit
+    [[ -d $apt/own ]] || list_source_packages "$apt/own"
+    unpack_source "$apt/own" "$package" "$folder/$package" && continue
+    echo "Warning: apt's mirror lacks this system's source of $package, so that of another release of Debian is tried." >&2
+    [[ -d $apt/other ]] || list_debian_releases "$apt/other" || true
+    unpack_source "$apt/other" "$package" "$folder/$package" && continue
+    echo "The source package $package could not be downloaded. Check that apt's mirror offers source packages." >&2
+    exit 1
   done
 )
 

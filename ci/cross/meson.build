@@ -8,19 +8,15 @@ quiet = ['warning_level=0', 'werror=false', 'optimization=2']
 lua_folder = folder / 'lua5.4/src'
 lua_arguments = ['-DLUA_COMPAT_5_3', '-I' + meson.current_build_dir()]
 configure_file(output: 'lua5.4-deb-multiarch.h', configuration: {'DEB_HOST_MULTIARCH': '"@0@-linux-gnu"'.format(host_machine.cpu())})
-lua_redirect = meson.project_source_root() / 'src/os/windows/lua_host.h'
-lua_host_arguments = ['-DLUA_USE_POSIX']
-if windows
-  lua_arguments += '-DLUA_DIRSEP="/"'
-  lua_host_arguments = fs.is_file(lua_redirect) ? ['-include', lua_redirect] : []
-endif
+lua_host_arguments = windows ? ['-include', meson.project_source_root() / 'src/os/windows/lua_host.h'] : ['-DLUA_USE_POSIX']
 
 configure_file(
   output: 'expat_config.h',
   configuration: {'BYTEORDER': 1234, 'XML_CONTEXT_BYTES': 1024, 'XML_DEV_URANDOM': not windows, 'XML_DTD': 1, 'XML_GE': 1, 'XML_NS': 1},
 )
 
-# `files` are patterns under `folder`. `public` are the arguments that the library's users need too.
+# `files` are patterns under `folder`, and only some versions have the `newer_files`.
+# `public` are the arguments that the library's users need too.
 recipes = {
   'lua5.4': {
     'files': 'src/l[a-t]*.c src/lundump.c src/lutf8lib.c src/lvm.c src/lzio.c',
@@ -34,6 +30,7 @@ recipes = {
   },
   'expat': {
     'files': 'expat/lib/xmlparse.c expat/lib/xmlrole.c expat/lib/xmltok.c',
+    'newer_files': ['expat/lib/xcs.c', windows ? 'expat/lib/random_rand_s.c' : 'expat/lib/random_dev_urandom.c'],
     'public': ['-isystem' + folder / 'expat/expat/lib', '-DXML_STATIC'],
   },
   'uchardet': {
@@ -58,6 +55,11 @@ foreach name, recipe : recipes
       library_files += folder / name / file
     endforeach
   endif
+  foreach file : recipe.get('newer_files', [])
+    if fs.is_file(folder / name / file)
+      library_files += folder / name / file
+    endif
+  endforeach
   arguments = ['-w', recipe['public'], recipe.get('private', [])]
   library = declare_dependency(
     link_with: static_library(name, library_files, c_args: arguments, cpp_args: arguments, override_options: quiet),

@@ -112,7 +112,8 @@ static const char *find_media(Setup *setup, Error *error)
         error_set(error,
                   "there are %zu programs under this folder. Name the program to test, as in: "
                   "msxtest init %s",
-                  found.count, found.count ? found.items[0] : "game.rom");
+                  found.count,
+                  keep(setup, path_shell_quote(found.count ? found.items[0] : "game.rom")));
     string_list_free(&found);
     return media;
 }
