@@ -9,6 +9,7 @@
 #include "base/suggest.h"
 #include "commands/flags.h"
 #include "commands/help.h"
+#include "commands/worker_main.h"
 #include "os/host.h"
 #include "runner/specs.h"
 
@@ -80,6 +81,7 @@ int main(int argc, char **argv)
     host_set_up();
     // With its own allocator, cJSON would silently leave out fields when memory runs out.
     cJSON_InitHooks(&(cJSON_Hooks){alloc_bytes, free});
+    process_set_up(argc, argv, worker_main);
     if (is_only_argument(argc, argv, "--help") || is_only_argument(argc, argv, "-h") ||
         is_only_argument(argc, argv, "help"))
         help_print_overview(commands, COUNT_OF(commands));

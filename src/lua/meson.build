@@ -12,6 +12,7 @@ sources += files(
   'machine.c',
   'memory.c',
   'picture.c',
+  'project_machines.c',
   'script.c',
   'session.c',
   'sound.c',

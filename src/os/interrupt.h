@@ -6,7 +6,7 @@
 
 // From now on, such a request is only noted.
 void interrupt_catch(void);
-// From now on, such a request ends the process again.
-void interrupt_release(void);
+// For a child process: from now on, it leaves such requests to its parent.
+void interrupt_leave_to_parent(void);
 // Whether a request has been noted.
 bool interrupt_came(void);

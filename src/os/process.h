@@ -1,4 +1,5 @@
-// Child processes. Each has a channel to its parent, and the parent collects what it prints.
+// Child processes that run this executable. Each has a channel to its parent, and the parent
+// collects what it prints.
 //
 // A child gets no Ctrl-C, reads nothing from standard input, and dies when its parent dies.
 #pragma once
@@ -17,12 +18,23 @@ bool channel_receive(const Channel *channel, void *bytes, size_t size);
 
 typedef struct Process Process;
 
-// What a child does. When it returns, the child ends with status 0.
-typedef void ProcessMain(const Channel *parent, const void *context);
+// What a child does. When it returns, the child ends with status 0. `inherited` is NULL, unless the
+// child is a copy of its parent.
+typedef void ProcessMain(const Channel *parent, void *inherited);
 
-// The child starts with a copy of the parent's memory. On failure, this returns NULL and sets the
-// error to the host's reason alone.
-Process *process_start(ProcessMain *run, const void *context, Error *error);
+// The executable calls this before it looks at its arguments. In a child, it calls `run` and does
+// not return.
+void process_set_up(int argc, char *const *argv, ProcessMain *run);
+
+// On Windows, the child is a fresh process that has nothing of its parent's memory. Elsewhere it is
+// a copy of its parent, which starts sooner, unless the variable MSXTEST_WORKERS is "fresh". Only a
+// copy gets `inherited`.
+//
+// `memory_limit` is in bytes. It is for a host on which process_memory_size does not work: the
+// child then watches its own size, and ends when it reaches the limit.
+//
+// On failure, this returns NULL and sets the error.
+Process *process_start(void *inherited, uint64_t memory_limit, Error *error);
 // The parent's end of the channel.
 const Channel *process_channel(const Process *process);
 // Tells the child that nothing more will be sent: its channel_receive then returns false.
@@ -47,7 +59,8 @@ bool process_clear_own_output(void);
 typedef struct {
     bool was_killed;
     int status;         // its exit status, or 0 if it was killed
-    char killed_by[96]; // in words, such as "signal 9 (Killed)"
+    char killed_by[96]; // in words, such as "signal 9 (Killed)" or "a stack overflow"
+    bool reached_memory_limit;
 } ProcessEnd;
 
 // Waits at most that long for the child to end, then kills it and all the processes that it

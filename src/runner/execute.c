@@ -49,8 +49,7 @@ static TestResult result_of(PlannedTest *test, Reply *reply)
     return result;
 }
 
-// A worker that replaces a dead one starts as a copy of this process, so this process must know
-// which goldens have been claimed.
+// A worker that replaces a dead one must be told which goldens have been claimed.
 static void remember_files(Run *run, const TestResult *result)
 {
     for (size_t i = 0; run->settings->update && i < result->golden_count; i++)
@@ -272,8 +271,7 @@ RunVerdict execute(const TestSet *set, Run *run, Error *error)
     if (settings->update) // Later, what the folder has would depend on timing.
         portable_scan(&execution.usage.names, execution.golden_folder);
     // When tests share a golden, which of them writes it must not depend on timing.
-    PoolLimits limits = {settings->update ? 1 : settings->jobs, settings->timeout,
-                         settings->memory};
+    PoolLimits limits = {settings->update ? 1 : settings->jobs, settings->timeout};
     interrupt_catch();
     Pool *pool = pool_new(&set->worker, limits);
     RunVerdict verdict = plan_and_run(&execution, set, pool, error);

@@ -1,6 +1,8 @@
 sources += files(
+  'briefing.c',
   'execute.c',
   'last_failed.c',
+  'message.c',
   'plan.c',
   'pool.c',
   'script_host.c',

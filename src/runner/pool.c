@@ -7,17 +7,22 @@
 #include "base/alloc.h"
 #include "os/clock.h"
 #include "os/interrupt.h"
+#include "runner/test_run.h"
 
 enum { TICK_MILLISECONDS = 50 };
 
 // A worker gets this much extra time to report a timeout itself, since it can tell where it was.
 static const double grace_seconds = 1;
+// Starting does not count towards a task's time. With a virus scanner or many workers, it is slow.
+static const double seconds_to_start = 60;
 // How long a worker may take to end after its last task.
 static const double seconds_to_end = 5;
 
 // A slot is given a group of tasks: one task, and those that must follow it in the same worker.
 typedef struct {
-    Process *worker; // NULL until there is work, and after the worker has died
+    Process *worker;  // NULL until there is work, and after the worker has died
+    bool is_starting; // The worker has not answered its briefing yet.
+    size_t told;      // for the `describe` of the worker's kind
     bool busy;
     size_t index; // of the current task
     size_t last;  // the index of the last task of the group
@@ -73,24 +78,36 @@ static void assign_next_group(Pool *pool, WorkerSlot *slot)
     slot->last = pool->given - 1;
 }
 
+static bool start_worker(const Pool *pool, WorkerSlot *slot, Error *error)
+{
+    slot->worker = worker_start(&pool->program, error);
+    slot->is_starting = true;
+    slot->told = 0;
+    return slot->worker != NULL;
+}
+
+static void send_task(const Pool *pool, WorkerSlot *slot)
+{
+    bool unused;
+    Task task = pool->tasks->task(pool->tasks->context, slot->index, &unused);
+    worker_send(slot->worker, &pool->program, task, &slot->told);
+}
+
 static bool give_work(Pool *pool, WorkerSlot *slot, Error *error)
 {
     bool group_has_more = slot->index < slot->last;
     if (slot->busy || (!group_has_more && pool->given == pool->tasks->count))
         return true;
-    if (!slot->worker)
-        slot->worker = worker_start(&pool->program, error);
-    if (!slot->worker)
+    if (!slot->worker && !start_worker(pool, slot, error))
         return false;
     if (group_has_more)
         slot->index++;
     else
         assign_next_group(pool, slot);
-    bool unused;
-    Task task = pool->tasks->task(pool->tasks->context, slot->index, &unused);
     slot->busy = true;
     slot->started_at = slot->checked_at = clock_seconds();
-    worker_send(slot->worker, &task); // last, since the worker may begin at once
+    if (!slot->is_starting)
+        send_task(pool, slot);
     return true;
 }
 
@@ -106,35 +123,69 @@ static Reply *add_reply(Pool *pool, WorkerSlot *slot)
     return reply;
 }
 
-static char *describe_end(ProcessEnd end)
+static uint64_t megabytes_allowed(const Pool *pool)
 {
+    return pool->program.run->settings->memory;
+}
+
+static char *describe_excess_memory(const Pool *pool)
+{
+    return string_format("the test used over %" PRIu64
+                         " MB of memory. If the test needs that much, raise --memory",
+                         megabytes_allowed(pool));
+}
+
+static char *describe_end(const Pool *pool, ProcessEnd end)
+{
+    if (end.reached_memory_limit)
+        return describe_excess_memory(pool);
     if (end.was_killed)
         return string_format("the worker process was killed by %s", end.killed_by);
     return string_format("the worker process ended with status %d", end.status);
 }
 
-static void receive(Pool *pool, WorkerSlot *slot)
+// Takes over the worker's answer to its briefing.
+static bool finish_starting(const Pool *pool, WorkerSlot *slot, Text *answer, Error *error)
+{
+    bool is_ready = !answer->length;
+    if (is_ready) {
+        slot->is_starting = false;
+        slot->started_at = slot->checked_at = clock_seconds();
+        send_task(pool, slot);
+    } else {
+        error_set(error, "%s", answer->bytes);
+    }
+    text_free(answer);
+    return is_ready;
+}
+
+static bool receive(Pool *pool, WorkerSlot *slot, Error *error)
 {
     Text answer = {0};
     bool alive = worker_receive(slot->worker, &answer);
+    if (alive && slot->is_starting)
+        return finish_starting(pool, slot, &answer, error);
+    if (!alive &&
+        interrupt_came()) { // The interrupt may have killed it, so the task has not failed.
+        text_free(&answer);
+        return true;
+    }
     Reply *reply = add_reply(pool, slot);
     reply->answer = answer;
     if (!alive)
-        reply->loss = describe_end(stop_worker(slot, grace_seconds));
+        reply->loss = describe_end(pool, stop_worker(slot, grace_seconds));
+    return true;
 }
 
 // Returns NULL if the worker is within its limits.
 static char *describe_exceeded_limit(const Pool *pool, const WorkerSlot *slot)
 {
-    const PoolLimits *limits = &pool->limits;
-    double seconds = slot->checked_at - slot->started_at;
-    if (limits->seconds > 0 && seconds > limits->seconds + grace_seconds)
+    double limit = pool->limits.seconds, seconds = slot->checked_at - slot->started_at;
+    if (limit > 0 && seconds > limit + (slot->is_starting ? seconds_to_start : grace_seconds))
         return string_format("timed out after %g s. If the test needs more time, raise --timeout",
-                             limits->seconds);
-    if (worker_size(slot->worker) >> 20 >= limits->megabytes)
-        return string_format("the test used over %" PRIu64
-                             " MB of memory. If the test needs that much, raise --memory",
-                             limits->megabytes);
+                             limit);
+    if (worker_size(slot->worker) >> 20 >= megabytes_allowed(pool))
+        return describe_excess_memory(pool);
     return NULL;
 }
 
@@ -151,18 +202,19 @@ static void enforce_limits(Pool *pool, WorkerSlot *slot)
     }
 }
 
-static void wait_for_replies(Pool *pool)
+static bool wait_for_replies(Pool *pool, Error *error)
 {
     size_t count = pool->limits.workers;
     for (size_t i = 0; i < count; i++)
         pool->busy_workers[i] = pool->slots[i].busy ? pool->slots[i].worker : NULL;
     process_wait_for_any(pool->busy_workers, pool->is_ready, count, TICK_MILLISECONDS);
     for (size_t i = 0; i < count; i++) {
-        if (pool->is_ready[i])
-            receive(pool, &pool->slots[i]);
-        else if (pool->slots[i].busy)
+        if (pool->is_ready[i] && !receive(pool, &pool->slots[i], error))
+            return false;
+        if (!pool->is_ready[i] && pool->slots[i].busy)
             enforce_limits(pool, &pool->slots[i]);
     }
+    return true;
 }
 
 // Delivers the reply of the next task, if there is one and it is wanted, and frees it.
@@ -192,7 +244,7 @@ static void end_run(Pool *pool)
         WorkerSlot *slot = &pool->slots[i];
         if (slot->busy)
             stop_worker(slot, 0);
-        *slot = (WorkerSlot){.worker = slot->worker};
+        *slot = (WorkerSlot){.worker = slot->worker, .told = slot->told};
     }
     while (pool->delivered < pool->tasks->count)
         deliver_next(pool);
@@ -214,8 +266,8 @@ bool pool_run(Pool *pool, const TaskList *tasks, Error *error)
             deliver_next(pool);
         if (tasks->tick)
             tasks->tick(tasks->context, pool->finished);
-        if (awaits_replies(pool))
-            wait_for_replies(pool);
+        if (ok && awaits_replies(pool))
+            ok = wait_for_replies(pool, error);
     }
     end_run(pool);
     return ok;

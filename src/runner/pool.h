@@ -24,15 +24,16 @@ typedef struct {
 
 typedef struct {
     size_t workers;
-    double seconds;     // for a task; 0 for no limit
-    uint64_t megabytes; // for a worker
+    double seconds; // for a task; 0 for no limit
 } PoolLimits;
 
 typedef struct Pool Pool;
 
-// Workers are started when there is work for them, and replaced when they die.
+// Workers are started when there is work for them, and replaced when they die. The limit on their
+// memory is that of the settings.
 Pool *pool_new(const WorkerProgram *program, PoolLimits limits);
 // Runs all the tasks. After an interrupt, it delivers the replies that have arrived, and returns.
+// It fails if a worker cannot be started, or cannot follow its briefing.
 bool pool_run(Pool *pool, const TaskList *tasks, Error *error);
 // Ends the workers and frees the pool. Fails if a worker exits with a status other than 0.
 bool pool_close(Pool *pool, Error *error);

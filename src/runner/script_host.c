@@ -25,6 +25,13 @@ void spec_file_free(SpecFile *spec)
     *spec = (SpecFile){0};
 }
 
+void spec_file_pass(Message *message, SpecFile *spec)
+{
+    message_mutable_string(message, &spec->path);
+    message_mutable_string(message, &spec->key);
+    message_mutable_string(message, &spec->found_at);
+}
+
 static void machine_used(void *context, Session *session)
 {
     test_use_machine(context, session);

@@ -15,6 +15,8 @@ typedef struct {
 // `folder` is where the search for the file began.
 SpecFile spec_file(const Settings *settings, const char *path, const char *folder);
 void spec_file_free(SpecFile *spec);
+// Writes or reads it; see message.h.
+void spec_file_pass(Message *message, SpecFile *spec);
 
 // Whatever the script does is recorded for the test that is in `test` at that time. In a spec, a
 // test continues after a golden does not match, so that one run shows all mismatches. A plain

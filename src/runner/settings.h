@@ -1,5 +1,5 @@
 // The settings from the flags and from the project's msxtest.lua. Paths are relative to the working
-// directory.
+// directory. A member that is a pointer needs a line in briefing.c, which tells it to the workers.
 #pragma once
 
 #include "computer/system.h"
@@ -34,7 +34,7 @@ typedef struct {
 
     const Model *models[SETTINGS_MOST_MACHINES];
     size_t model_count;
-    bool (*is_model)(const char *name); // whether any model has that name
+    bool (*is_model)(const char *name); // whether any model has that name; NULL in a worker
     BootOptions boot;                   // see settings_boot_options
     uint64_t frames;
 

@@ -38,9 +38,8 @@ static void begin_outside_tests(Specs *specs, size_t number)
     specs->test.is_measured = false;
 }
 
-void spec_worker_finish(void *context)
+static void close_source(Specs *specs)
 {
-    Specs *specs = context;
     if (!specs->script)
         return;
     begin_outside_tests(specs, specs->test_count + 1); // Closing a script runs its finalizers.
@@ -91,7 +90,7 @@ static void collect(Specs *specs)
 // The code outside the file's tests is recorded like a test. Its result is left in `specs->test`.
 static void open_source(Specs *specs, uint32_t source)
 {
-    spec_worker_finish(specs);
+    close_source(specs);
     worker_forget_printed();
     specs->source = source;
     specs->test_count = 0;
@@ -233,10 +232,37 @@ static void run_test(Specs *specs, const Task *task, Text *reply)
     test_answer(&specs->test, reply);
 }
 
-void spec_worker_work(void *specs, const Task *task, Text *reply)
+static void work(void *specs, const Task *task, Message *details, Text *reply)
 {
+    (void)details;
     if (task->test == SPEC_LIST_TESTS)
         list_tests(specs, task->source, reply);
     else if (task->test != SPEC_NO_TEST)
         run_test(specs, task, reply);
 }
+
+static void pass_files(void *context, Message *briefing)
+{
+    Specs *specs = context;
+    MESSAGE_ARRAY(briefing, specs->files, specs->file_count);
+    for (size_t i = 0; i < specs->file_count; i++)
+        spec_file_pass(briefing, &specs->files[i]);
+}
+
+static void *open_worker(Run *run, Message *briefing, void *inherited, Error *error)
+{
+    (void)inherited;
+    (void)error;
+    Specs *specs = alloc_zeroed(sizeof *specs);
+    specs->run = run;
+    pass_files(specs, briefing);
+    return specs;
+}
+
+static void close_worker(void *specs)
+{
+    close_source(specs);
+    free(specs);
+}
+
+const WorkerKind spec_worker = {"specs", pass_files, NULL, open_worker, work, close_worker};

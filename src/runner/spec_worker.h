@@ -4,6 +4,7 @@
 
 #include "runner/script_host.h"
 
+// This is the context of the parent and of a worker.
 typedef struct {
     Run *run;
     SpecFile *files;
@@ -38,8 +39,7 @@ typedef struct {
 // The task runs nothing and gets an empty reply. It stands for a file that failed to load.
 #define SPEC_NO_TEST UINT32_MAX
 
-void spec_worker_work(void *specs, const Task *task, Text *reply);
-void spec_worker_finish(void *context);
+extern const WorkerKind spec_worker;
 
 static inline const SpecFile *specs_file_of(const Specs *specs, size_t source)
 {

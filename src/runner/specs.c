@@ -214,7 +214,7 @@ static FolderVerdict judge_folder(void *context, const char *key, const char *fo
 RunVerdict specs_run(Run *run, const StringList *paths, Error *error)
 {
     Specs specs = {.run = run};
-    TestSet set = {{&specs, spec_worker_work, spec_worker_finish}, plan_specs, judge_folder};
+    TestSet set = {{&spec_worker, run, &specs}, plan_specs, judge_folder};
     RunVerdict verdict = RUN_BROKE_DOWN;
     if (add_paths(&specs, paths, error))
         verdict = execute(&set, run, error);

@@ -8,14 +8,14 @@
 #include "session/boot.h"
 
 // What all the tests of a run share.
-typedef struct {
+struct Run {
     const Settings *settings;
     bool keeps_screens; // The last screen is saved even if a test passes.
     bool skipped_all;   // It is set after the run, if every test was skipped.
     TimeLimit time_limit;
     StringSet claimed_goldens, programs_covered;
     StringList files_read; // Media and other input files. The caller frees the list.
-} Run;
+};
 
 typedef struct {
     Session *session;

@@ -1,59 +1,141 @@
-// The parent sends a Task as it is. The worker replies with a length and then that many bytes.
+// In both directions, a message is sent as its length and then that many bytes.
 #include "runner/worker.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/alloc.h"
+#include "runner/briefing.h"
 
-enum { PRINTED_BYTES_KEPT = 256 << 10 };
+enum { PRINTED_BYTES_KEPT = 256 << 10, BYTES_PER_MEGABYTE = 1 << 20 };
 
-// The length and the bytes are sent together, so that the parent wakes only once.
-static void send_reply(const Channel *parent, const Text *reply)
+// The length and the bytes are sent together, so that the other process wakes only once.
+static void send_text(const Channel *channel, const Text *text)
 {
-    Text message = {0};
-    text_add_bytes(&message, &reply->length, sizeof reply->length);
-    text_add_bytes(&message, text_view(reply), reply->length);
-    channel_send(parent, message.bytes, message.length);
-    text_free(&message);
+    Text packet = {0};
+    text_add_bytes(&packet, &text->length, sizeof text->length);
+    text_add_bytes(&packet, text_view(text), text->length);
+    channel_send(channel, packet.bytes, packet.length);
+    text_free(&packet);
 }
 
-static void do_tasks(const Channel *parent, const void *context)
+// The caller frees the text after a failure too.
+static bool receive_text(const Channel *channel, Text *text)
 {
-    const WorkerProgram *program = context;
-    Task task;
-    while (channel_receive(parent, &task, sizeof task)) {
+    size_t length = 0;
+    if (!channel_receive(channel, &length, sizeof length))
+        return false;
+    *text = (Text){alloc_zeroed(length + 1), length, length + 1};
+    return channel_receive(channel, text->bytes, length);
+}
+
+static bool receive_message(const Channel *parent, Message *message)
+{
+    *message = (Message){.is_received = true};
+    if (receive_text(parent, &message->bytes))
+        return true;
+    message_free(message);
+    return false;
+}
+
+static void do_tasks(const Channel *parent, const WorkerKind *kind, void *context)
+{
+    Message details;
+    while (receive_message(parent, &details)) {
+        Task task = {0};
         Text reply = {0};
-        program->work(program->context, &task, &reply);
+        MESSAGE_VALUE(&details, task);
+        kind->work(context, &task, &details, &reply);
         fflush(NULL);
-        send_reply(parent, &reply);
+        send_text(parent, &reply);
         text_free(&reply);
+        message_free(&details);
     }
-    if (program->finish)
-        program->finish(program->context);
+}
+
+static const WorkerKind *read_kind(Message *briefing, const WorkerKind *const *kinds)
+{
+    const char *name = NULL;
+    message_string(briefing, &name);
+    while (*kinds && strcmp((*kinds)->name, name) != 0)
+        kinds++;
+    assert(*kinds);
+    return *kinds;
+}
+
+// The worker stays until its parent has read the reason, so that no task is sent to a closed
+// channel.
+static void refuse_tasks(const Channel *parent, const Error *reason)
+{
+    Text reply = {0};
+    Message unwanted;
+    text_add(&reply, reason->text);
+    send_text(parent, &reply);
+    text_free(&reply);
+    while (receive_message(parent, &unwanted))
+        message_free(&unwanted);
+}
+
+void worker_serve(const Channel *parent, void *inherited, const WorkerKind *const *kinds,
+                  ModelFinder *find_model)
+{
+    Message briefing;
+    if (!receive_message(parent, &briefing))
+        return;
+    const WorkerKind *kind = read_kind(&briefing, kinds);
+    Settings settings = {0};
+    Run run;
+    Error error;
+    void *context = NULL;
+    if (briefing_read_run(&briefing, find_model, &settings, &run, &error))
+        context = kind->open(&run, &briefing, inherited, &error);
+    if (context) {
+        worker_forget_printed(); // The parent has done the same work, and has printed the same.
+        send_text(parent, &(Text){0});
+        do_tasks(parent, kind, context);
+        kind->close(context);
+    } else {
+        refuse_tasks(parent, &error);
+    }
+    string_set_free(&run.claimed_goldens);
+    string_set_free(&run.programs_covered);
+    message_free(&briefing);
 }
 
 Process *worker_start(const WorkerProgram *program, Error *error)
 {
-    Process *worker = process_start(do_tasks, program, error);
-    if (!worker)
-        error_set(error, "cannot start a worker process: %s. Try a lower -j", error->text);
+    uint64_t memory_limit = program->run->settings->memory * BYTES_PER_MEGABYTE;
+    Process *worker = process_start(program->context, memory_limit, error);
+    if (!worker) {
+        error_set(error, "cannot start a worker process: %s", error->text);
+        return NULL;
+    }
+    Message briefing = {0};
+    const char *name = program->kind->name;
+    message_string(&briefing, &name);
+    briefing_write_run(&briefing, program->run);
+    if (program->kind->brief)
+        program->kind->brief(program->context, &briefing);
+    send_text(process_channel(worker), &briefing.bytes);
+    message_free(&briefing);
     return worker;
 }
 
-void worker_send(const Process *worker, const Task *task)
+void worker_send(const Process *worker, const WorkerProgram *program, Task task, size_t *told)
 {
-    channel_send(process_channel(worker), task, sizeof *task);
+    Message details = {0};
+    MESSAGE_VALUE(&details, task);
+    if (program->kind->describe)
+        program->kind->describe(program->context, &task, told, &details);
+    send_text(process_channel(worker), &details.bytes);
+    message_free(&details);
 }
 
 bool worker_receive(const Process *worker, Text *reply)
 {
-    const Channel *channel = process_channel(worker);
-    size_t length = 0;
-    if (!channel_receive(channel, &length, sizeof length))
-        return false;
-    *reply = (Text){alloc_zeroed(length + 1), length, length + 1};
-    return channel_receive(channel, reply->bytes, length);
+    return receive_text(process_channel(worker), reply);
 }
 
 char *worker_take_printed(const Process *worker)

@@ -6,18 +6,24 @@
 #include "base/alloc.h"
 #include "commands/batch/find.h"
 #include "commands/command.h"
+#include "commands/worker_main.h"
 #include "debug/debugger.h"
 #include "formats/media/media_file.h"
 #include "image/png.h"
 #include "os/path.h"
-#include "runner/settings.h"
+#include "runner/briefing.h"
 #include "session/screen.h"
+#include "systems/registry.h"
 
 // In a task, `source` is the index of a job, and `test` is the index of a machine in the matrix.
 typedef struct {
     Run *run;
+
+    // In the parent.
     const StringList *paths;
     BatchJobs jobs;
+
+    // In a worker, which is told a job with each task.
     TestRun test;
     const Model *model;
     const char *variant;
@@ -147,10 +153,8 @@ static const char *variant_of(const Settings *settings, const BatchJob *job, siz
     return job->boot.model ? NULL : test_variant(settings, settings->models[machine]);
 }
 
-static void run_job(void *context, const Task *task, Text *reply)
+static void run_job(Batch *batch, const BatchJob *job, const Task *task, Text *reply)
 {
-    Batch *batch = context;
-    const BatchJob *job = &batch->jobs.jobs[task->source];
     batch->model = job->boot.model ? job->boot.model : batch->run->settings->models[task->test];
     batch->variant = variant_of(batch->run->settings, job, task->test);
     char *target = path_shell_quote(job->found_at);
@@ -169,6 +173,42 @@ static void run_job(void *context, const Task *task, Text *reply)
         result_fail(&batch->test.result, error.text, 0);
     test_answer(&batch->test, reply);
 }
+
+static void pass_job(Message *message, BatchJob *job)
+{
+    message_mutable_string(message, &job->name);
+    message_mutable_string(message, &job->golden_key);
+    message_mutable_string(message, &job->file);
+    message_string(message, &job->found_at);
+    briefing_boot_options(message, &job->boot, registry_find);
+    MESSAGE_VALUE(message, job->exit_code);
+    MESSAGE_VALUE(message, job->frames);
+    briefing_timeline(message, &job->timeline);
+    message_mutable_string(message, &job->problem);
+}
+
+static void describe_task(void *context, const Task *task, MAYBE_UNUSED size_t *told,
+                          Message *details)
+{
+    pass_job(details, &((Batch *)context)->jobs.jobs[task->source]);
+}
+
+static void *open_worker(Run *run, Message *briefing, void *inherited, Error *error)
+{
+    (void)briefing;
+    (void)inherited;
+    (void)error;
+    return alloc_copy(&(Batch){.run = run}, sizeof(Batch));
+}
+
+static void work(void *context, const Task *task, Message *details, Text *reply)
+{
+    BatchJob job = {0};
+    pass_job(details, &job);
+    run_job(context, &job, task, reply);
+}
+
+const WorkerKind batch_worker = {"batch", NULL, describe_task, open_worker, work, free};
 
 static bool plan_jobs(void *context, Pool *pool, Plan *plan, Error *error)
 {
@@ -226,9 +266,9 @@ static RunVerdict batch_run(Run *run, const StringList *paths, Error *error)
 {
     Batch batch = {.run = run, .paths = paths};
     run->keeps_screens = true;
-    RunVerdict verdict = execute(
-        &(TestSet){{&batch, run_job}, plan_jobs, run->settings->golden ? judge_folder : NULL}, run,
-        error);
+    FolderJudge *judge = run->settings->golden ? judge_folder : NULL;
+    RunVerdict verdict =
+        execute(&(TestSet){{&batch_worker, run, &batch}, plan_jobs, judge}, run, error);
     suite_free_jobs(&batch.jobs);
     return verdict;
 }

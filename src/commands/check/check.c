@@ -7,7 +7,10 @@
 #include "commands/check/needs.h"
 #include "commands/check/spec.h"
 #include "commands/command.h"
+#include "commands/fingerprint.h"
+#include "commands/worker_main.h"
 #include "os/path.h"
+#include "runner/briefing.h"
 #include "systems/registry.h"
 
 static const char *const standard_names[GENERATIONS] = {"msx1", "msx2", "msx2+", "turbor"};
@@ -17,15 +20,20 @@ static const char *const generation_names[GENERATIONS] = {"an MSX1", "an MSX2", 
 // A task's source is an index into `machines`.
 typedef struct {
     Run *run;
-    const Invocation *invocation;
+    const Invocation *invocation; // NULL in a worker
     CheckJob job;
     char *key; // its subfolder in the output folder
     Needs needs;
     References references;
     const MsxModel **machines;
     size_t machine_count;
-    Trial **trials; // A worker also inherits the trials that were run before it started.
+    Trial **trials; // all that this process has run
     size_t trial_count;
+    // Each trial reads the program again, and all of them must get the same program.
+    Sha1 program;
+    bool program_has_changed;
+    // Of the trials of the survey. It is empty if they ran out of time.
+    Sha1 survey;
 } Check;
 
 static const MsxModel *standard_of(int generation)
@@ -34,7 +42,19 @@ static const MsxModel *standard_of(int generation)
     return msx_find_model(standard_names[generation], &unused);
 }
 
-// Runs the trial, unless it has been run before. Returns NULL if the machine cannot be built.
+static bool check_same_program(Check *check, const Trial *trial, Error *error)
+{
+    Sha1 program = fingerprint_of_program(trial->session->now.computer);
+    if (!*check->program.hex)
+        check->program = program;
+    if (fingerprints_match(program, check->program))
+        return true;
+    check->program_has_changed = true;
+    return fingerprint_fail(check->job.media, error);
+}
+
+// Runs the trial, unless it has been run before. Returns NULL if the machine cannot be built, or if
+// the program has changed.
 static Trial *trial_on(Check *check, const MsxModel *model, Error *error)
 {
     for (size_t i = 0; i < check->trial_count; i++)
@@ -44,6 +64,10 @@ static Trial *trial_on(Check *check, const MsxModel *model, Error *error)
     Trial trial;
     if (!trial_run(&check->job, model, &check->run->time_limit, &trial, error))
         return NULL;
+    if (!check_same_program(check, &trial, error)) {
+        trial_free(&trial);
+        return NULL;
+    }
     compare_with_references(&trial, &check->references);
     if (parent)
         compare_with_parent(&trial, parent);
@@ -191,6 +215,8 @@ static bool test_machine(Check *check, const MsxModel *model, TestRun *test, Err
     }
     ControlMachine control = control_for(check, trial);
     const Trial *on_control = control.model ? trial_on(check, control.model, error) : NULL;
+    if (check->program_has_changed)
+        return fingerprint_fail(check->job.media, error);
     judge(check, trial, on_control, control.difference, &test->result);
     Session *stopped =
         trial->failed && !test->result.repeats ? trial_run_to_failure(&check->job, trial) : NULL;
@@ -213,9 +239,10 @@ static bool is_too_old(const Check *check, const MsxModel *model)
     return has_newer && model->generation < check->needs.generation;
 }
 
-static void run_task(void *context, const Task *task, Text *reply)
+static void run_task(void *context, const Task *task, Message *details, Text *reply)
 {
     Check *check = context;
+    (void)details;
     const MsxModel *model = check->machines[task->source];
     char *name = name_for(check, model),
          *out_key = string_format("%s/%s", check->key, model->base.name);
@@ -276,10 +303,23 @@ static void find_references(Check *check)
         compare_with_references(check->trials[i], &check->references);
 }
 
-static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
+static Sha1 fingerprint_of_trials(const Check *check)
 {
-    Check *check = context;
-    (void)pool;
+    Text all = {0};
+    for (size_t i = 0; i < check->trial_count; i++) {
+        Sha1 state = fingerprint_of_state(check->trials[i]->session->now.computer);
+        text_add(&all, state.hex);
+    }
+    Sha1 sum = sha1_of(text_view(&all), all.length);
+    text_free(&all);
+    return sum;
+}
+
+// The survey is the first few trials. They show what the program needs, and all others are compared
+// with them.
+static bool run_survey(Check *check, Error *error)
+{
+    Error late;
     check->run->time_limit = time_limit_start(check->run->settings->timeout);
     const Trial *msx1 = trial_on(check, standard_of(MSX_1), error);
     if (!msx1)
@@ -287,9 +327,93 @@ static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
     const Trial *msx2 = trial_on(check, standard_of(MSX_2), error);
     if (!msx2)
         return false;
-    check->needs = needs_of(msx1, msx2);
+    if (check->invocation) // A worker has been told the needs.
+        check->needs = needs_of(msx1, msx2);
     find_references(check);
-    if (!choose_machines(check, error))
+    if (check->program_has_changed)
+        return fingerprint_fail(check->job.media, error);
+    bool is_complete = time_limit_check(&check->run->time_limit, &late);
+    check->survey = is_complete ? fingerprint_of_trials(check) : (Sha1){""};
+    return true;
+}
+
+static void free_trials(Check *check)
+{
+    for (size_t i = 0; i < check->trial_count; i++) {
+        trial_free(check->trials[i]);
+        free(check->trials[i]);
+    }
+    free(check->trials);
+}
+
+static void pass_check(void *context, Message *briefing)
+{
+    Check *check = context;
+    message_string(briefing, &check->job.media);
+    MESSAGE_VALUE(briefing, check->job.fail_on);
+    briefing_timeline(briefing, &check->job.inputs);
+    MESSAGE_VALUE(briefing, check->job.frames);
+    message_mutable_string(briefing, &check->key);
+    MESSAGE_VALUE(briefing, check->needs);
+    message_string(briefing, &check->needs.why);
+    MESSAGE_VALUE(briefing, check->program);
+    MESSAGE_VALUE(briefing, check->survey);
+    MESSAGE_ARRAY(briefing, check->machines, check->machine_count);
+    for (size_t i = 0; i < check->machine_count; i++) {
+        const Model *model = briefing->is_received ? NULL : &check->machines[i]->base;
+        briefing_model(briefing, &model, registry_find);
+        check->machines[i] = msx_model(model);
+    }
+}
+
+static void inherit_survey(Check *check, Check *parent)
+{
+    check->references = parent->references;
+    check->trials = parent->trials;
+    check->trial_count = parent->trial_count;
+    for (size_t i = 0; i < check->trial_count; i++)
+        check->trials[i]->session->time_limit = &check->run->time_limit;
+}
+
+// A trial has a whole machine, which cannot be sent. So a fresh worker runs the survey again.
+static bool repeat_survey(Check *check, Error *error)
+{
+    Sha1 expected = check->survey;
+    if (!run_survey(check, error))
+        return false;
+    if (*expected.hex && *check->survey.hex && !fingerprints_match(expected, check->survey))
+        return fingerprint_fail(check->job.media, error);
+    return true;
+}
+
+static void close_worker(void *check)
+{
+    free_trials(check);
+    free(check);
+}
+
+static void *open_worker(Run *run, Message *briefing, void *inherited, Error *error)
+{
+    Check *check = alloc_zeroed(sizeof *check);
+    check->run = run;
+    check->job.settings = run->settings;
+    pass_check(check, briefing);
+    if (inherited) {
+        inherit_survey(check, inherited);
+    } else if (!repeat_survey(check, error)) {
+        close_worker(check);
+        return NULL;
+    }
+    return check;
+}
+
+const WorkerKind check_worker = {"check", pass_check, NULL, open_worker, run_task, close_worker};
+
+static bool plan_machines(void *context, Pool *pool, Plan *plan, Error *error)
+{
+    Check *check = context;
+    (void)pool;
+    if (!run_survey(check, error) || !choose_machines(check, error))
         return false;
     for (uint32_t i = 0; i < check->machine_count; i++)
         plan_add(
@@ -347,18 +471,14 @@ static ExitStatus run_check(const Invocation *invocation, Error *error)
     };
     RunVerdict verdict = RUN_BROKE_DOWN;
     if (choose_inputs(&check, error))
-        verdict = execute(&(TestSet){{&check, run_task}, plan_machines}, &run, error);
+        verdict = execute(&(TestSet){{&check_worker, &run, &check}, plan_machines}, &run, error);
     if (verdict == RUN_PASSED && run.skipped_all) {
         error_set(error, "the program runs on none of those machines. Name a machine that has what "
                          "the program needs");
         verdict = RUN_BROKE_DOWN;
     }
-    for (size_t i = 0; i < check.trial_count; i++) {
-        trial_free(check.trials[i]);
-        free(check.trials[i]);
-    }
+    free_trials(&check);
     timeline_free(&check.job.inputs);
-    free(check.trials);
     free(check.machines);
     free(check.key);
     string_list_free(&run.files_read);

@@ -6,10 +6,13 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "commands/worker_main.h"
 #include "os/path.h"
+#include "runner/briefing.h"
 #include "runner/script_host.h"
 #include "session/input.h"
 #include "systems/msx/input.h"
+#include "systems/registry.h"
 
 // On another machine, the same thing may happen a little later.
 enum { FRAMES_AFTER_A_SPEC = 30 };
@@ -155,9 +158,10 @@ static void begin_test(SpecInputs *spec)
     free(out_key);
 }
 
-static void work(void *context, const Task *task, Text *reply)
+static void work(void *context, const Task *task, Message *details, Text *reply)
 {
     SpecInputs *spec = context;
+    (void)details;
     Answer answer = {0};
     Timeline inputs = {0};
     begin_test(spec);
@@ -181,16 +185,38 @@ static void work(void *context, const Task *task, Text *reply)
     test_free(&spec->test);
 }
 
-static void finish(void *context)
+static void pass_spec(void *context, Message *briefing)
+{
+    SpecInputs *spec = context;
+    briefing_model(briefing, &spec->model, registry_find);
+    spec_file_pass(briefing, &spec->file);
+}
+
+static void *open_worker(Run *run, Message *briefing, void *inherited, Error *error)
+{
+    (void)inherited;
+    (void)error;
+    SpecInputs *spec = alloc_zeroed(sizeof *spec);
+    spec->run = run;
+    pass_spec(spec, briefing);
+    return spec;
+}
+
+static void close_worker(void *context)
 {
     SpecInputs *spec = context;
     begin_test(spec); // for finalizers
-    script_close(spec->script);
+    if (spec->script)
+        script_close(spec->script);
     if (spec->busted_script)
         script_close(spec->busted_script);
     free(spec->load_failure);
     test_free(&spec->test);
+    free(spec);
 }
+
+const WorkerKind check_spec_worker = {"check --spec", pass_spec, NULL,
+                                      open_worker,    work,      close_worker};
 
 static Task task_at(void *context, size_t index, bool *follows)
 {
@@ -246,8 +272,8 @@ static bool run_spec(SpecInputs *spec)
 {
     const Settings *settings = spec->run->settings;
     Error unused;
-    Pool *pool = pool_new(&(WorkerProgram){spec, work, finish},
-                          (PoolLimits){1, settings->timeout, settings->memory});
+    Pool *pool = pool_new(&(WorkerProgram){&check_spec_worker, spec->run, spec},
+                          (PoolLimits){1, settings->timeout});
     bool ok = run_tasks(spec, pool, 0, 1);
     if (ok && spec->test_count)
         ok = run_tasks(spec, pool, 1, spec->test_count);

@@ -44,12 +44,21 @@ static void evict_snapshot(Corpus *corpus, CorpusEntry *entry)
 
 void corpus_add(Corpus *corpus, CorpusEntry entry)
 {
-    assert(entry.snapshot);
     entry.depth = entry.moves.count;
     if (corpus->count)
         entry.depth += corpus->entries[entry.parent].depth;
     *APPEND(corpus->entries, corpus->count) = entry;
-    corpus->snapshot_count++;
+    if (entry.snapshot)
+        corpus->snapshot_count++;
+}
+
+void corpus_add_root(Corpus *corpus, const Snapshot *start)
+{
+    assert(corpus->count == CORPUS_ROOT);
+    CorpusEntry root = {.snapshot = alloc_zeroed(sizeof(Snapshot)), .best_feature = FEATURE_CODE};
+    snapshot_copy(root.snapshot, start);
+    history_free(&root.snapshot->history);
+    corpus_add(corpus, root);
 }
 
 // The root is never evicted.

@@ -2,6 +2,7 @@
 // reached by playing some moves from its parent.
 #pragma once
 
+#include "base/sha1.h"
 #include "commands/explore/moves.h"
 #include "computer/feedback.h"
 
@@ -11,10 +12,11 @@ typedef struct {
     uint32_t parent;
     Moves moves;              // from the parent
     size_t depth;             // the number of moves from the root
-    Snapshot *snapshot;       // NULL after it has been evicted
+    Snapshot *snapshot;       // NULL after it has been evicted, and in a worker until it is needed
     FeatureKind best_feature; // the most valuable kind among its new features
     uint64_t times_chosen;
     bool has_read_input; // the program has read input at some time since its start
+    Sha1 fingerprint;    // of the snapshot
 } CorpusEntry;
 
 typedef struct {
@@ -28,6 +30,8 @@ typedef struct {
     Moves moves;
 } TestCase;
 
+// Adds the first entry, with a copy of the snapshot.
+void corpus_add_root(Corpus *corpus, const Snapshot *start);
 // The corpus takes over the entry's moves and snapshot.
 void corpus_add(Corpus *corpus, CorpusEntry entry);
 // Evicts the snapshots of the least promising entries, if there are too many snapshots.

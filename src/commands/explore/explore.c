@@ -1,6 +1,6 @@
 // msxtest explore: a coverage-guided fuzzer whose inputs are key presses.
 //
-// The search runs in rounds. This process generates the test cases of a round, and new workers run
+// The search runs in rounds. This process generates the test cases of a round, and workers run
 // them. It then processes the workers' observations in the order of the test cases, so the number
 // of workers changes only the speed and never the result.
 #include <inttypes.h>
@@ -12,7 +12,9 @@
 #include "commands/command.h"
 #include "commands/explore/hit.h"
 #include "commands/explore/nearest.h"
-#include "commands/explore/worker.h"
+#include "commands/explore/replica.h"
+#include "commands/fingerprint.h"
+#include "commands/worker_main.h"
 #include "os/interrupt.h"
 #include "os/path.h"
 #include "report/progress.h"
@@ -31,6 +33,7 @@ typedef struct {
     Feedback feedback;
     TestCase test_cases[TEST_CASES_PER_ROUND];
     Text answers[TEST_CASES_PER_ROUND];
+    ReplicaSource for_workers;
     uint64_t random; // the state of the generator
     uint64_t frames, frames_at_last_progress;
     uint64_t instructions; // how many different ones have been reached
@@ -88,6 +91,7 @@ static bool learn_features(Search *search, const char *features, uint32_t count,
         if (!feedback_learn(search->feedback.known, feature))
             continue;
         any_new = true;
+        replica_announce_feature(&search->for_workers, feature);
         *best = MAX(*best, feature_kind(feature));
         if (feature_kind(feature) == FEATURE_CODE)
             search->instructions++;
@@ -122,9 +126,11 @@ static void process_coverage(Search *search, ReplayPoint *point, const Observati
         offer_new_code(search, point->test_case, observation->moves);
     entry.snapshot = alloc_zeroed(sizeof(Snapshot));
     executor_save(&search->executor, entry.snapshot);
+    entry.fingerprint = fingerprint_of_state(search->executor.session->now.computer);
     moves_add(&entry.moves, point->test_case->moves.items + point->played,
               observation->moves - point->played);
     corpus_add(&search->corpus, entry);
+    replica_announce_entry(&search->for_workers, &entry);
     point->entry = (uint32_t)search->corpus.count - 1;
     point->played = observation->moves;
     search->frames_at_last_progress = search->frames;
@@ -216,6 +222,10 @@ static void process_answer(Search *search, const TestCase *test_case, const Text
             // The replay raises the same error in this process.
             replay(search, &point, observation.moves);
             break;
+        case OBSERVED_OTHER_STATE:
+            search->broke_down = true;
+            fingerprint_fail(search->executor.request->media, search->error);
+            break;
         case OBSERVED_END:
             search->frames += moves_frames(test_case->moves.items, observation.moves);
             if (observation.nearest.distance < search->nearest.approach.distance)
@@ -234,14 +244,6 @@ static Task task_at(void *context, size_t index, bool *follows)
     return (Task){(uint32_t)index};
 }
 
-static void run_task(void *context, const Task *task, Text *reply)
-{
-    Search *search = context;
-    const TestCase *test_case = &search->test_cases[task->source];
-    explore_run_test_case(&search->executor, &search->feedback,
-                          &search->corpus.entries[test_case->entry], &test_case->moves, reply);
-}
-
 static bool keep_answer(void *context, size_t index, Reply *reply)
 {
     Search *search = context;
@@ -254,18 +256,13 @@ static bool keep_answer(void *context, size_t index, Reply *reply)
     return true;
 }
 
-static void run_round(Search *search)
+static void run_round(Search *search, Pool *pool)
 {
-    const Settings *settings = search->run->settings;
     Text *answers = search->answers;
     for (size_t i = 0; i < TEST_CASES_PER_ROUND; i++)
         search->test_cases[i] = corpus_generate_test_case(&search->corpus, &search->random);
-    Pool *pool = pool_new(&(WorkerProgram){search, run_task},
-                          (PoolLimits){settings->jobs, 0, settings->memory});
-    bool ran = pool_run(pool, &(TaskList){search, TEST_CASES_PER_ROUND, task_at, keep_answer},
-                        search->error);
-    bool closed = pool_close(pool, search->error);
-    if (!ran || !closed)
+    if (!pool_run(pool, &(TaskList){search, TEST_CASES_PER_ROUND, task_at, keep_answer},
+                  search->error))
         search->broke_down = true;
     for (size_t i = 0; i < TEST_CASES_PER_ROUND; i++) {
         if (!is_over(search))
@@ -286,17 +283,22 @@ static char *describe_effort(const Search *search)
 
 static void run_search(Search *search)
 {
-    CorpusEntry start = {.snapshot = alloc_zeroed(sizeof(Snapshot)), .best_feature = FEATURE_CODE};
-    executor_save(&search->executor, start.snapshot);
-    corpus_add(&search->corpus, start);
+    Error unused;
+    corpus_add_root(&search->corpus, &search->executor.start);
+    search->for_workers = (ReplicaSource){&search->executor, search->test_cases};
+    Pool *pool = pool_new(&(WorkerProgram){&explore_worker, search->run, &search->for_workers},
+                          (PoolLimits){search->run->settings->jobs});
     progress_start(&search->progress);
     while (!is_over(search) && !executor_is_out_of_time(&search->executor)) {
-        run_round(search);
+        run_round(search, pool);
         char *effort = describe_effort(search);
         progress_show_words(&search->progress, effort, search->hit_count);
         free(effort);
     }
     progress_hide(&search->progress);
+    if (!pool_close(pool, search->broke_down ? &unused : search->error))
+        search->broke_down = true;
+    message_free(&search->for_workers.news);
 }
 
 // The condition may read a variable that the program never sets. The search has then proved
@@ -366,7 +368,7 @@ static RunVerdict explore(Run *run, const ExploreRequest *request, Error *error)
     search->error = error;
     search->nearest.approach.distance = INFINITY;
     search->random = run->settings->seed;
-    search->feedback.known = alloc_zeroed((1U << FEEDBACK_BITS) / 8);
+    search->feedback.known = alloc_zeroed(EXPLORE_KNOWN_BYTES);
     interrupt_catch();
     RunVerdict verdict = search_and_report(search, request, error);
     executor_close(&search->executor);

@@ -1,6 +1,7 @@
 #include "commands/explore/worker.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "session/hang.h"
 
@@ -98,4 +99,23 @@ void explore_run_test_case(Executor *executor, Feedback *feedback, const CorpusE
     feedback_forget(feedback);
     free(executor->condition_error);
     executor->condition_error = NULL;
+}
+
+static const void *relocate(const void *constant, uintptr_t hang_rule)
+{
+    uintptr_t address = (uintptr_t)constant - (uintptr_t)&rule_hang + hang_rule;
+    return constant ? (const void *)address : NULL; // NOLINT(performance-no-int-to-ptr)
+}
+
+void explore_relocate_hits(Text *reply, uintptr_t hang_rule)
+{
+    for (size_t at = 0; at < reply->length;) {
+        Observation observation;
+        memcpy(&observation, reply->bytes + at, sizeof observation);
+        Finding *finding = &observation.hit.finding;
+        finding->rule = relocate(finding->rule, hang_rule);
+        finding->subject = relocate(finding->subject, hang_rule);
+        memcpy(reply->bytes + at, &observation, sizeof observation);
+        at += sizeof observation + observation.feature_count * sizeof(uint32_t);
+    }
 }

@@ -31,7 +31,8 @@ void interrupt_catch(void)
     handle_with(note);
 }
 
-void interrupt_release(void)
+// A child is in a process group of its own, so a signal that it gets is meant for it alone.
+void interrupt_leave_to_parent(void)
 {
     handle_with(SIG_DFL);
 }

@@ -1,0 +1,51 @@
+// Windows calls the handlers below on a thread of their own.
+#include "os/interrupt.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
+#include <windows.h>
+
+static atomic_bool came;
+static bool is_catching;
+
+// After any event but a key, such as a closed console, Windows ends the process as soon as the
+// handler returns. While the handler waits, the process has about five seconds to end by itself.
+static BOOL WINAPI survive(DWORD event)
+{
+    if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
+        Sleep(INFINITE);
+    return TRUE;
+}
+
+static BOOL WINAPI note(DWORD event)
+{
+    came = true;
+    return survive(event);
+}
+
+void interrupt_catch(void)
+{
+    if (is_catching)
+        return;
+    is_catching = true;
+    SetConsoleCtrlHandler(note, TRUE);
+    SetConsoleCtrlHandler(NULL,
+                          FALSE); // The program that started msxtest may have disabled Ctrl-C.
+}
+
+// Every process on the console gets its events.
+void interrupt_leave_to_parent(void)
+{
+    SetConsoleCtrlHandler(survive, TRUE);
+}
+
+// This is what SIGPIPE means on other hosts.
+static bool has_lost_reader(void)
+{
+    return ferror(stdout) && GetFileType(GetStdHandle(STD_OUTPUT_HANDLE)) == FILE_TYPE_PIPE;
+}
+
+bool interrupt_came(void)
+{
+    return came || (is_catching && has_lost_reader());
+}
