@@ -11,6 +11,7 @@
 #include "commands/help.h"
 #include "commands/worker_main.h"
 #include "os/host.h"
+#include "os/path.h"
 #include "runner/specs.h"
 
 static const Command *const commands[] = {
@@ -39,7 +40,7 @@ static bool is_path_to_test(const char *word)
             return false;
         suggestion_offer(&suggestion, commands[i]->name);
     }
-    if (strpbrk(word, "./"))
+    if (strpbrk(word, "./") || path_looks_like_one(word))
         return true;
     return file_exists(word) && (!suggestion.best || specs_are_under(word));
 }
@@ -79,6 +80,7 @@ int main(int argc, char **argv)
     ExitStatus status = EXIT_PASSED;
     Error error;
     host_set_up();
+    argv = host_arguments(&argc, argv);
     // With its own allocator, cJSON would silently leave out fields when memory runs out.
     cJSON_InitHooks(&(cJSON_Hooks){alloc_bytes, free});
     process_set_up(argc, argv, worker_main);

@@ -15,6 +15,12 @@ from harness import HANG_SECONDS, MSXTEST, names, timeless
 PID = 'io.open("/proc/self/stat"):read("n")'
 
 
+@pytest.fixture(autouse=True, params=["copy", "fresh"])
+def way_to_start(request, monkeypatch):
+    """Windows has only fresh workers."""
+    monkeypatch.setenv("MSXTEST_WORKERS", request.param)
+
+
 def wait_until(condition):
     deadline = time.monotonic() + HANG_SECONDS
     while not condition():
@@ -72,6 +78,14 @@ def test_a_wild_test_fails_alone(project, code, options, message, jobs):
     assert message in wild["message"]
 
 
+def test_a_peak_of_memory_never_fails_a_later_test(project):
+    project.spec("""it("peak", function() local _ = #("x"):rep(150 << 20) _ = nil collectgarbage() end)
+        it("later", function() os.execute("sleep 0.2") end)""")
+    subprocess.run([MSXTEST, "test", "-j", "1", "--memory", "140", "--json", "report.json"], cwd=project.folder,
+                   capture_output=True, timeout=HANG_SECONDS)
+    assert project.read_report()["tests"][1]["status"] == "passed"
+
+
 def test_a_file_that_kills_its_worker_fails_alone(project):
     project.spec(f'os.execute("kill -9 " .. {PID})', "a_spec.lua")
     project.spec('it("fine", function() end)', "b_spec.lua")
@@ -111,7 +125,8 @@ def test_a_worker_ends_with_a_killed_parent(project):
     run.kill()
     run.wait()
     wait_until(lambda: not is_alive(worker))
-    os.kill(child, signal.SIGKILL)
+    with contextlib.suppress(ProcessLookupError):
+        os.kill(child, signal.SIGKILL)
 
 
 def test_max_failures_stops_at_the_same_test(project):

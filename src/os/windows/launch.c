@@ -6,42 +6,45 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "base/compiler.h"
+#include "base/text.h"
+#include "os/file.h"
+#include "os/path.h"
+#include "os/windows/wide.h"
 
-enum { LONGEST_PATH = 32768, LONGEST_COMMAND = 256, LONGEST_REASON = 512, MOST_UTF8_BYTES = 3 };
-enum { STANDARD_STREAMS = 3 };
+enum { LONGEST_PATH = 32768, LONGEST_COMMAND = 256, STANDARD_STREAMS = 3 };
 
 static wchar_t own_path[LONGEST_PATH];
-static WIN32_FILE_ATTRIBUTE_DATA own_file;
+static FileInfo own_file;
+
+static FileInfo look_at_own_file(void)
+{
+    char *native = wide_to_utf8(own_path);
+    char *path = path_from_user(native);
+    FileInfo info = file_info(path);
+    free(path);
+    free(native);
+    return info;
+}
 
 void launch_set_up(void)
 {
     GetModuleFileNameW(NULL, own_path, COUNT_OF(own_path));
-    GetFileAttributesExW(own_path, GetFileExInfoStandard, &own_file);
+    own_file = look_at_own_file();
 }
 
 // A running executable cannot be overwritten, but it can be renamed, and another can take its name.
 static bool is_own_file_unchanged(void)
 {
-    WIN32_FILE_ATTRIBUTE_DATA now;
-    return GetFileAttributesExW(own_path, GetFileExInfoStandard, &now) &&
-           now.nFileSizeLow == own_file.nFileSizeLow &&
-           CompareFileTime(&now.ftLastWriteTime, &own_file.ftLastWriteTime) == 0;
+    FileInfo now = look_at_own_file();
+    return now.size == own_file.size && now.written_at == own_file.written_at;
 }
 
 bool launch_fail(const char *advice, Error *error)
 {
-    DWORD code = GetLastError();
-    wchar_t wide[LONGEST_REASON];
-    char reason[LONGEST_REASON * MOST_UTF8_BYTES];
-    DWORD count = FormatMessageW(FORMAT_MESSAGE_FROM_SYSTEM | FORMAT_MESSAGE_IGNORE_INSERTS |
-                                     FORMAT_MESSAGE_MAX_WIDTH_MASK,
-                                 NULL, code, 0, wide, COUNT_OF(wide), NULL);
-    int length =
-        WideCharToMultiByte(CP_UTF8, 0, wide, (int)count, reason, sizeof reason, NULL, NULL);
-    while (length > 0 && strchr(". \r\n", reason[length - 1]))
-        length--;
-    return FAIL(error, "%.*s (Windows error %lu). %s", length, reason, code, advice);
+    char *reason = wide_error_text(GetLastError());
+    error_set(error, "%s. %s", reason, advice);
+    free(reason);
+    return false;
 }
 
 static HANDLE new_job(void)
@@ -65,9 +68,10 @@ static HANDLE open_null_device(void)
 // A process need not have a standard error.
 static HANDLE share_standard_error(void)
 {
-    HANDLE self = GetCurrentProcess(), own = GetStdHandle(STD_ERROR_HANDLE), copy = NULL;
-    if (own && own != INVALID_HANDLE_VALUE &&
-        DuplicateHandle(self, own, self, &copy, 0, TRUE, DUPLICATE_SAME_ACCESS))
+    HANDLE self = GetCurrentProcess(), copy = NULL;
+    intptr_t own = _fileno(stderr) >= 0 ? _get_osfhandle(_fileno(stderr)) : 0;
+    if (own > 0 &&
+        DuplicateHandle(self, (HANDLE)own, self, &copy, 0, TRUE, DUPLICATE_SAME_ACCESS))
         return copy;
     return open_null_device();
 }

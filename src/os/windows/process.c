@@ -272,7 +272,7 @@ bool process_clear_output(const Process *process)
 bool process_clear_own_output(void)
 {
     fflush(stdout);
-    if (clear_file((HANDLE)_get_osfhandle(_fileno(stdout)))) // NOLINT(performance-no-int-to-ptr)
+    if (clear_file((HANDLE)_get_osfhandle(_fileno(stdout))))
         return true;
     errno = EIO;
     return false;
