@@ -1,0 +1,68 @@
+// A program for Windows that does to msxtest what a user or a fault would do.
+//
+//   saboteur crash          makes the worker that has started it crash
+//   saboteur end STATUS     ends that worker
+//   saboteur hold           keeps the file "held" open, and never ends
+//   saboteur press EVENT COMMAND
+//                         runs the command, sends it the console's event when the file "held"
+//                         exists, and exits as the command does
+#include <stdlib.h>
+#include <string.h>
+#include <windows.h>
+
+// This header needs windows.h first.
+#include <tlhelp32.h>
+
+enum { POLL_MILLISECONDS = 20, OWN_FAILURE = 99 };
+
+static DWORD parent_of(DWORD process)
+{
+    HANDLE list = CreateToolhelp32Snapshot(TH32CS_SNAPPROCESS, 0);
+    PROCESSENTRY32 entry = {sizeof entry};
+    for (BOOL has_one = Process32First(list, &entry); has_one; has_one = Process32Next(list, &entry))
+        if (entry.th32ProcessID == process)
+            return entry.th32ParentProcessID;
+    exit(OWN_FAILURE);
+}
+
+// A shell is between the worker and this program.
+static HANDLE open_worker(void)
+{
+    return OpenProcess(PROCESS_ALL_ACCESS, FALSE, parent_of(parent_of(GetCurrentProcessId())));
+}
+
+static int press(DWORD event, char *command)
+{
+    STARTUPINFOA startup = {.cb = sizeof startup,
+                            .dwFlags = STARTF_USESTDHANDLES,
+                            .hStdOutput = GetStdHandle(STD_OUTPUT_HANDLE),
+                            .hStdError = GetStdHandle(STD_ERROR_HANDLE)};
+    PROCESS_INFORMATION started;
+    if (!CreateProcessA(NULL, command, NULL, NULL, TRUE, CREATE_NO_WINDOW, NULL, NULL, &startup,
+                        &started))
+        return OWN_FAILURE;
+    while (GetFileAttributesA("held") == INVALID_FILE_ATTRIBUTES)
+        Sleep(POLL_MILLISECONDS);
+    // This is the routine by which a console delivers an event to a process.
+    FARPROC deliver = GetProcAddress(GetModuleHandleA("kernelbase.dll"), "CtrlRoutine");
+    if (!CreateRemoteThread(started.hProcess, NULL, 0, (LPTHREAD_START_ROUTINE)deliver,
+                            ULongToPtr(event), 0, NULL))
+        TerminateProcess(started.hProcess, OWN_FAILURE);
+    DWORD status = OWN_FAILURE;
+    WaitForSingleObject(started.hProcess, INFINITE);
+    GetExitCodeProcess(started.hProcess, &status);
+    return (int)status;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc == 4 && strcmp(argv[1], "press") == 0)
+        return press((DWORD)atoi(argv[2]), argv[3]);
+    if (strcmp(argv[1], "crash") == 0)
+        CreateRemoteThread(open_worker(), NULL, 0, (LPTHREAD_START_ROUTINE)1, NULL, 0, NULL);
+    else if (strcmp(argv[1], "end") == 0)
+        TerminateProcess(open_worker(), (UINT)atoi(argv[2]));
+    else
+        CreateFileA("held", GENERIC_WRITE, 0, NULL, CREATE_ALWAYS, 0, NULL);
+    Sleep(INFINITE);
+}
