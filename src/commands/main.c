@@ -1,6 +1,5 @@
 // The executable: finds the command and runs it.
 #include <cJSON.h>
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -94,7 +93,7 @@ int main(int argc, char **argv)
     else
         status = run_command(argc, argv, &error);
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        error_set(&error, "cannot write the results: %s", strerror(errno));
+        error_set(&error, "cannot write the results: %s", file_failure_reason());
         status = EXIT_CANNOT_RUN;
     }
     if (status == EXIT_CANNOT_RUN)
