@@ -12,10 +12,9 @@ cmocka = dependency('cmocka', required: false)
 if cmocka.found()
   unit_tests = files(
     'unit/compare.c', 'unit/counts.c', 'unit/dos_name.c', 'unit/fat.c', 'unit/fat_chain.c', 'unit/fixed.c',
-    'unit/mapper_name.c', 'unit/other_computer.c', 'unit/overlay.c', 'unit/path.c', 'unit/phasor.c', 'unit/sort.c',
-    'unit/string_set.c', 'unit/suggest.c',
-    'unit/pattern.c', 'unit/shell.c', 'unit/win32_path.c',
-    'unit/symbol_numbers.c', 'unit/text.c', 'unit/text_file.c', 'unit/toy_computer.c', 'unit/volume.c', 'unit/z80_bus.c',
+    'unit/mapper_name.c', 'unit/other_computer.c', 'unit/overlay.c', 'unit/path.c', 'unit/pattern.c', 'unit/phasor.c',
+    'unit/shell.c', 'unit/sort.c', 'unit/string_set.c', 'unit/suggest.c', 'unit/symbol_numbers.c', 'unit/text.c',
+    'unit/text_file.c', 'unit/toy_computer.c', 'unit/volume.c', 'unit/win32_path.c', 'unit/z80_bus.c',
   )
   executable('unit_tests', 'unit/unit.c', unit_tests, dependencies: [internals, lua, cmocka], build_by_default: false)
 endif
