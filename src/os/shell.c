@@ -48,11 +48,16 @@ static bool is_bare_on_windows(const char *word)
     return has_only(word, "_-+./:=@\\");
 }
 
+static bool may_name_variable_of_cmd(const char *word)
+{
+    return strchr(word, '%') != strrchr(word, '%');
+}
+
 bool shell_word_is_portable(const char *word)
 {
     if (is_bare_on_windows(word))
         return true;
-    if (!*word || strpbrk(word, "\"%$`") || string_ends_with(word, "\\"))
+    if (!*word || strpbrk(word, "\"$`") || may_name_variable_of_cmd(word) || string_ends_with(word, "\\"))
         return false;
     while (*word) {
         uint32_t code = utf8_take(&word);
@@ -62,10 +67,15 @@ bool shell_word_is_portable(const char *word)
     return true;
 }
 
-// cmd expands %NAME% even between quotes, so each % stands outside them, after the escape ^.
+// cmd expands %NAME% even between quotes, but leaves it if there is no such variable. So the quotes
+// end before each %, which makes them part of the name.
 static char *quote_for_cmd(const char *word)
 {
     Text quoted = {0};
+    if (!may_name_variable_of_cmd(word)) {
+        windows_words_add_quoted(&quoted, word);
+        return text_take(&quoted);
+    }
     while (*word) {
         size_t length = strcspn(word, "%");
         if (length) {
@@ -74,13 +84,9 @@ static char *quote_for_cmd(const char *word)
             free(piece);
         }
         word += length;
-        if (*word) {
-            text_add(&quoted, "^%");
-            word++;
-        }
+        if (*word)
+            text_add_bytes(&quoted, word++, 1);
     }
-    if (!quoted.length)
-        text_add(&quoted, "\"\"");
     return text_take(&quoted);
 }
 

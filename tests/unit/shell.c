@@ -50,6 +50,7 @@ TEST(most_words_have_one_form_on_windows)
         assert_new_string(shell_quote(shell, "./out/a-1.rom"), "./out/a-1.rom");
         assert_new_string(shell_quote(shell, "it's R&D (2)"), "\"it's R&D (2)\"");
         assert_new_string(shell_quote(shell, "msx1,msx2"), "\"msx1,msx2\"");
+        assert_new_string(shell_quote(shell, "100%"), "\"100%\"");
         assert_new_string(shell_quote(shell, "@a"), "\"@a\"");
         assert_new_string(shell_quote(shell, "-a.b"), "\"-a.b\"");
     }
@@ -57,7 +58,7 @@ TEST(most_words_have_one_form_on_windows)
 
 TEST(cmd)
 {
-    assert_new_string(shell_quote(SHELL_CMD, "a %PATH%"), "\"a \"^%\"PATH\"^%");
+    assert_new_string(shell_quote(SHELL_CMD, "a %PATH%"), "\"a \"%\"PATH\"%");
     assert_new_string(shell_quote(SHELL_CMD, "a\"&b"), "\"a\"\"&b\"");
     assert_new_string(shell_quote(SHELL_CMD, "a b\\"), "\"a b\\\\\"");
     assert_new_string(shell_quote(SHELL_CMD, ""), "\"\"");
@@ -68,7 +69,7 @@ TEST(powershell)
     assert_new_string(shell_quote(SHELL_PWSH, "it's $5"), "'it''s $5'");
     assert_new_string(shell_quote(SHELL_PWSH, "“a’s”"), "'“a’’s”'");
     assert_new_string(shell_quote(SHELL_PWSH, "a \"b\""), "'a \"b\"'");
-    assert_new_string(shell_quote(SHELL_POWERSHELL, "100%"), "'100%'");
+    assert_new_string(shell_quote(SHELL_POWERSHELL, "%a%"), "'%a%'");
     assert_new_string(shell_quote(SHELL_POWERSHELL, "a \"b\""), "'\"a \"\"b\"\"\"'");
 }
 
