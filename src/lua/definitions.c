@@ -6,6 +6,7 @@
 #include "base/alloc.h"
 #include "base/embedded.h"
 #include "lua/methods.h"
+#include "lua/project_machines.h"
 #include "lua/systems/bindings.h"
 #include "systems/registry.h"
 
@@ -148,7 +149,14 @@ static int define_machines(lua_State *lua)
     return 0;
 }
 
-const luaL_Reg bind_definition_functions[] = {{"define_machines", define_machines}, {NULL, NULL}};
+static int define_project_machines(lua_State *lua)
+{
+    project_machines_record(lua);
+    return define_machines(lua);
+}
+
+const luaL_Reg bind_definition_functions[] = {{"define_machines", define_project_machines},
+                                              {NULL, NULL}};
 
 void definitions_add_library(void)
 {
