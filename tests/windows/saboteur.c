@@ -15,20 +15,24 @@
 
 enum { POLL_MILLISECONDS = 20, OWN_FAILURE = 99 };
 
-static DWORD parent_of(DWORD process)
+static PROCESSENTRY32 look_up(DWORD process)
 {
     HANDLE list = CreateToolhelp32Snapshot(TH32CS_SNAPPROCESS, 0);
     PROCESSENTRY32 entry = {sizeof entry};
-    for (BOOL has_one = Process32First(list, &entry); has_one; has_one = Process32Next(list, &entry))
+    for (BOOL is_valid = Process32First(list, &entry); is_valid;
+         is_valid = Process32Next(list, &entry))
         if (entry.th32ProcessID == process)
-            return entry.th32ParentProcessID;
+            return entry;
     exit(OWN_FAILURE);
 }
 
 // A shell is between the worker and this program.
 static HANDLE open_worker(void)
 {
-    return OpenProcess(PROCESS_ALL_ACCESS, FALSE, parent_of(parent_of(GetCurrentProcessId())));
+    PROCESSENTRY32 ancestor = look_up(GetCurrentProcessId());
+    while (strcmp(ancestor.szExeFile, "msxtest.exe") != 0)
+        ancestor = look_up(ancestor.th32ParentProcessID);
+    return OpenProcess(PROCESS_ALL_ACCESS, FALSE, ancestor.th32ProcessID);
 }
 
 static int press(DWORD event, char *command)

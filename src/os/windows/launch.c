@@ -70,8 +70,7 @@ static HANDLE share_standard_error(void)
 {
     HANDLE self = GetCurrentProcess(), copy = NULL;
     intptr_t own = _fileno(stderr) >= 0 ? _get_osfhandle(_fileno(stderr)) : 0;
-    if (own > 0 &&
-        DuplicateHandle(self, (HANDLE)own, self, &copy, 0, TRUE, DUPLICATE_SAME_ACCESS))
+    if (own > 0 && DuplicateHandle(self, (HANDLE)own, self, &copy, 0, TRUE, DUPLICATE_SAME_ACCESS))
         return copy;
     return open_null_device();
 }
@@ -86,9 +85,6 @@ static bool create_process(const char *arguments, STARTUPINFOEXW *startup,
     snprintf(narrow, sizeof narrow, "msxtest %s", arguments);
     MultiByteToWideChar(CP_UTF8, 0, narrow, -1, command, COUNT_OF(command));
     DWORD flags = CREATE_SUSPENDED | CREATE_NEW_PROCESS_GROUP | EXTENDED_STARTUPINFO_PRESENT;
-    // A child of a process that has no console would open a window.
-    if (!GetConsoleCP())
-        flags |= CREATE_NO_WINDOW;
     return CreateProcessW(own_path, command, NULL, NULL, TRUE, flags, NULL, NULL,
                           &startup->StartupInfo, created);
 }
@@ -102,8 +98,11 @@ static bool create_with_handles(const LaunchRequest *request, PROCESS_INFORMATIO
     SIZE_T size = 0;
     InitializeProcThreadAttributeList(NULL, 1, 0, &size);
     LPPROC_THREAD_ATTRIBUTE_LIST list = alloc_zeroed(size);
+    // If this process has no console, Windows gives the new one a console, whose window must not
+    // show.
     STARTUPINFOEXW startup = {{.cb = sizeof startup,
-                               .dwFlags = STARTF_USESTDHANDLES,
+                               .dwFlags = STARTF_USESTDHANDLES | STARTF_USESHOWWINDOW,
+                               .wShowWindow = SW_HIDE,
                                .hStdInput = input,
                                .hStdOutput = request->output,
                                .hStdError = errors},
