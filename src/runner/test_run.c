@@ -36,7 +36,7 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
 {
     const Settings *settings = run->settings;
     char *goldens = test_golden_folder(settings);
-    bool names_dash = identity->accept_target[strspn(identity->accept_target, "'")] == '-';
+    bool names_dash = identity->accept_target[strspn(identity->accept_target, "'\"")] == '-';
     *test = (TestRun){.run = run,
                       .result = {alloc_string(identity->name), alloc_string(identity->file),
                                  .line = identity->line},
