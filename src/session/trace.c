@@ -25,7 +25,8 @@ static void start_take(Trace *trace, const Snapshot *now, uint64_t frame)
 Trace *trace_new(const Snapshot *now)
 {
     Trace *trace = alloc_zeroed(sizeof *trace);
-    start_take(trace, now, frame_of(now));
+    // Until the computer is switched on, its time is undefined.
+    start_take(trace, now, now->history.newer ? frame_of(now) : 0);
     return trace;
 }
 

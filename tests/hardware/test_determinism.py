@@ -62,3 +62,15 @@ def test_another_place_and_number_of_workers(project):
     assert [test["name"] for test in at_home[0] if test["status"] == "failed"] == ["fails"]
     assert {".dsk", ".wav", ".png"} <= {path.suffix for path in at_home[1]}
     assert results(2, abroad) == at_home and results(5, abroad) == at_home
+
+
+def test_old_contents_of_the_heap_change_nothing(game):
+    """With this variable, glibc fills each new block of memory with one byte."""
+    def results(filler):
+        game.run("batch", "game.rom", "--frames", 30, "--trace", "--json", "report.json",
+                 env=os.environ | {"MALLOC_PERTURB_": str(filler)})
+        return timeless(game.read_report()["tests"])
+
+    usual = results(0)
+    assert usual[0]["filmstrip_frames"]
+    assert results(1) == usual and results(254) == usual
