@@ -83,6 +83,11 @@ if not cross_libraries
   endif
 endif
 
+if not windows and not linux_extras
+  # With its compiler flags too, a change of the option would rebuild everything.
+  libraries += dependency('threads').partial_dependency(link_args: true)
+endif
+
 # The Lua module gets its Lua from the program that loads it.
 libraries += lua.partial_dependency(compile_args: true, includes: true)
 host_library = static_library(
