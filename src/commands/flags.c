@@ -142,7 +142,7 @@ static bool apply_flag(Parser *parser, Invocation *invocation, const Flag *flag,
 {
     const char *name = flag->name;
     if (flag_takes_path(flag))
-        value = keep(invocation, path_from_user(value));
+        value = keep(invocation, path_in_true_case(keep(invocation, path_from_user(value))));
     if (strcmp(name, "--filter") == 0 && invocation->settings.selection.filter)
         return FAIL(error, "--filter is given twice. To choose several tests, give them a #tag and "
                            "use --tags");
@@ -209,8 +209,24 @@ static bool add_operand(const Command *command, StringList *operands, const char
             string_list_add(operands, alloc_string(word));
         return true;
     }
-    return wildcards_expand(word, operands) ||
-           FAIL(error, "%s: no file matches this pattern", word);
+    size_t before = operands->count;
+    if (!wildcards_expand(word, operands))
+        return FAIL(error, "%s: no file matches this pattern", word);
+    size_t added = operands->count - before;
+    if (added > 1 && operands->count > command->most_operands)
+        return FAIL(error, "%s matches %zu files, which is too many; usage: msxtest %s %s", word,
+                    added, command->name, command->operands);
+    if (wildcards_is_cut_quote(word))
+        return FAIL(error, "%s: no such file. In cmd, write double quotes instead of single quotes",
+                    word);
+    return true;
+}
+
+// This is how a user of Windows asks for help. Elsewhere, it is a path.
+static bool is_windows_help(const Command *command, const Invocation *invocation, const char *word)
+{
+    bool is_for_script = command->passes_on_arguments && invocation->operands.count > 0;
+    return strcmp(word, "/?") == 0 && wildcards_are_in(word) && !is_for_script;
 }
 
 static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error)
@@ -218,7 +234,9 @@ static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error
     bool only_operands = false;
     while (parser->next < parser->end && !invocation->wants_help) {
         const char *argument = *parser->next;
-        if (only_operands || argument[0] != '-') {
+        if (is_windows_help(parser->command, invocation, argument)) {
+            invocation->wants_help = true;
+        } else if (only_operands || argument[0] != '-') {
             if (!add_operand(parser->command, &invocation->operands, *parser->next++, error))
                 return false;
             if (parser->command->passes_on_arguments)

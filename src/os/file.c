@@ -210,8 +210,20 @@ static FileDraft draft_on_file(const char *path)
     return draft;
 }
 
+static bool check_drive(const char *path, Error *error)
+{
+    char *root = string_format("%.*s", (int)path_root_length(path), path);
+    bool ok = strlen(root) <= 1 || native_is_device_name(path) || file_is_folder(root);
+    if (!ok)
+        error_set(error, "%s: cannot write: there is no drive or share %s", path, root);
+    free(root);
+    return ok;
+}
+
 bool file_draft_open(FileDraft *draft, const char *path, Error *error)
 {
+    if (!check_drive(path, error))
+        return false;
     if (is_standard_output(path))
         *draft = draft_on_stream(stdout, "standard output");
     else if (is_standard_error(path))

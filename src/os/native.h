@@ -30,8 +30,6 @@ char *native_whole_path(const char *path);
 bool native_is_device_name(const char *path);
 // Whether programs get the wildcards of the command line as the user typed them.
 bool native_leaves_wildcards(void);
-// The path with each name that exists in the case that it has on the disk.
-char *native_true_case(const char *path);
 
 // The shell in which the user typed the command. Finding that out may take some milliseconds.
 Shell native_shell(void);

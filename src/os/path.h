@@ -9,6 +9,9 @@
 
 // A path from the command line or the environment. On Windows, its backslashes become slashes.
 char *path_from_user(const char *path);
+// The path with each name that exists in the case that it has on the disk, if the host ignores
+// case.
+char *path_in_true_case(const char *path);
 // Whether a word of the command line has a sign of a path that only this host knows: a backslash,
 // a drive or a wildcard on Windows.
 bool path_looks_like_one(const char *word);
@@ -51,6 +54,9 @@ bool path_is_under(const char *folder, const char *path);
 // [...], and they never match a slash.
 bool path_matches_pattern(const char *path, const char *pattern);
 
+// Replaces, in place, each character that the host forbids in a name with "_". The path is
+// relative.
+void path_replace_forbidden(char *path);
 // Turns any text into a file name made of digits, dashes and letters of any script.
 char *path_slug(const char *text);
 // Quotes the word, if needed, for a command that the user can paste into a shell.

@@ -31,7 +31,7 @@ static void expand(const char *path, StringList *found)
     const char *names = path + path_root_length(path), *start = strpbrk(names, wildcards);
     if (!start) {
         if (file_exists(path))
-            string_list_add(found, native_true_case(path));
+            string_list_add(found, path_in_true_case(path));
         return;
     }
     while (start > names && start[-1] != '/')
@@ -69,7 +69,7 @@ bool wildcards_expand(const char *operand, StringList *paths)
     if (wildcards_are_in(operand))
         expand(path, &found);
     else
-        string_list_add(&found, native_true_case(path));
+        string_list_add(&found, path_in_true_case(path));
     string_list_sort_unique(&found);
     for (size_t i = 0; i < found.count; i++)
         string_list_add(paths, alloc_string(found.items[i]));
@@ -77,4 +77,10 @@ bool wildcards_expand(const char *operand, StringList *paths)
     string_list_free(&found);
     free(path);
     return has_match;
+}
+
+bool wildcards_is_cut_quote(const char *operand)
+{
+    bool has_quote = operand[0] == '\'' || string_ends_with(operand, "'");
+    return native_has_windows_shells() && has_quote && !file_exists(operand);
 }

@@ -9,3 +9,6 @@
 bool wildcards_expand(const char *operand, StringList *paths);
 // Whether wildcards_expand has wildcards to expand in the operand.
 bool wildcards_are_in(const char *operand);
+// Whether the operand is no file, and seems to be a piece of a text in single quotes. cmd does not
+// know those quotes, and splits such a text at its spaces.
+bool wildcards_is_cut_quote(const char *operand);

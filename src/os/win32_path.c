@@ -65,10 +65,15 @@ const char *win32_path_device(const char *path)
 }
 
 // With a colon, a name would mean a hidden stream within another file.
+bool win32_path_forbids(char character)
+{
+    return (unsigned char)character < ' ' || strchr("<>:\"|?*", character);
+}
+
 static bool has_only_allowed_characters(const char *names)
 {
     for (const char *c = names; *c; c++)
-        if ((unsigned char)*c < ' ' || strchr("<>:\"|?*", *c))
+        if (win32_path_forbids(*c))
             return false;
     return true;
 }

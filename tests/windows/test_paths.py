@@ -92,6 +92,7 @@ def test_a_second_drive(windows, drive):
     assert test["filmstrip"].startswith(f"{letter.upper()}:/out/")
     assert files_under(windows / "golden") == ["far/title.png"]
     windows.write(folder / "msxtest.lua", 'return { json = "top.json" }')
+    windows.write(folder / "tests/far_spec.lua", WITH_GOLDEN % f"{letter}:game.rom")
     windows.run("test", "--update", "\\tests", cwd=folder / "roms")
     assert names(windows.read_report(folder / "top.json")["tests"]) == ["shows"]
 
@@ -120,6 +121,14 @@ def test_wildcards_are_expanded_in_operands_only(windows):
     assert "a\\*.rom: no file matches" in windows.run("batch", "a\\*.rom", status=2).stderr
 
 
+def test_mistakes_with_the_shell_are_explained(windows):
+    windows.write("a.rom", "")
+    windows.write("b.rom", "")
+    assert "*.rom matches 2 files" in windows.run("info", "*.rom", status=2).stderr
+    assert "write double quotes" in windows.run("test", "--filter", "'level", "2'", status=2).stderr
+    assert windows.run("shot", "/?").stdout == windows.run("shot", "--help").stdout
+
+
 def test_a_script_gets_its_arguments_unchanged_unless_wildcards_match(windows):
     windows.write("a.lua", 'print(table.concat(arg, "|"))')
     words = [ANY_SCRIPT, "what?", "", 'say "a b"', "c:\\a b\\"]
@@ -138,6 +147,7 @@ def test_a_name_that_windows_forbids_is_explained(windows):
     windows.cartridge(IDLE)
     for name in ("level:1.png", "what?.png"):
         assert "Windows does not allow this name" in windows.run("shot", "game.rom", "--frames", 1, "-o", name, status=2).stderr
+    assert "no drive or share B:/" in windows.run("shot", "game.rom", "--frames", 1, "-o", "b:\\a.png", status=2).stderr
 
 
 def test_a_read_only_file_is_replaced_and_no_draft_stays(windows):
@@ -174,6 +184,7 @@ print(require "m.模")
 local temporary = os.tmpname()
 print(io.open(temporary):close(), os.remove(temporary), io.tmpfile():write("x\n"):seek("end"))
 print(os.getenv("EMPTY"), os.getenv("NOT_SET"), io.stdin:read("a"):byte(1, -1))
+print(os.date("!%F %T|%c|%D %e %u %j %x %X %r", 86400 * 3))
 print(io.popen("echo hi"):read("a"), os.execute("exit 3"))
 print(os.execute('mkdir "' .. folder .. '2"'), os.remove(folder .. "2"))
 """
@@ -218,8 +229,8 @@ def test_a_console_shows_any_script_in_colour(windows):
             shown += os.read(reader, 4096)
     os.close(reader)
     assert process.wait(HANG_SECONDS) == 1
-    assert "игра" in shown.decode() and "año" in shown.decode()
-    assert "31m" in shown.decode()
+    assert "\x1b[31m" in shown.decode()
+    assert "año игра" in re.sub(r"\x1b\[[0-9;?]*[a-zA-Z]", "", shown.decode().replace("\x1b[1C", " "))
 
 
 @pytest.mark.parametrize("name", ["R&D (2), it's $5", "100% of %PATH% ^"])

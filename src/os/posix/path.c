@@ -30,6 +30,11 @@ char *path_fold_case(const char *path)
     return alloc_string(path);
 }
 
+void path_replace_forbidden(char *path) // NOLINT(readability-non-const-parameter)
+{
+    (void)path;
+}
+
 char *path_resolve_links(const char *path)
 {
     return realpath(path, NULL);
@@ -55,7 +60,7 @@ bool native_leaves_wildcards(void)
     return false;
 }
 
-char *native_true_case(const char *path)
+char *path_in_true_case(const char *path)
 {
     return alloc_string(path);
 }

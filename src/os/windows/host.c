@@ -9,7 +9,7 @@
 
 #include "base/alloc.h"
 #include "os/native.h"
-#include "os/windows/console.h"
+#include "os/windows/terminal.h"
 #include "os/windows/wide.h"
 #include "os/windows_words.h"
 
@@ -17,7 +17,7 @@ void host_set_up(void)
 {
     // Nobody is there to answer a dialog about an empty drive or a crash.
     SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX | SEM_NOOPENFILEERRORBOX);
-    console_attach_streams();
+    terminal_attach_streams();
 }
 
 // The arguments of main are in the system's code page, which lacks most characters.

@@ -12,8 +12,14 @@
 #include "os/windows/file.h"
 #include "os/windows/wide.h"
 
+// CON and /dev/stdout mean standard output, as they do for a report.
 FILE *lua_host_fopen(const char *path, const char *mode)
 {
+    bool writes = mode[0] != 'r';
+    if (writes && file_console_beside(path) == stderr && strcmp(path, "-") != 0)
+        return native_duplicate(stdout);
+    if (writes && strcmp(path, "/dev/stderr") == 0)
+        return native_duplicate(stderr);
     return windows_file_open(path, mode);
 }
 
@@ -98,6 +104,57 @@ int lua_host_rename(const char *from, const char *to)
 char *lua_host_getenv(const char *name)
 {
     return (char *)host_variable(name);
+}
+
+// The C library of Windows lacks these conversions of C99, or gives them another form.
+static const char *spell_out(char conversion)
+{
+    static const char *const forms[][2] = {{"c", "%a %b %e %H:%M:%S %Y"},
+                                           {"D", "%m/%d/%y"},
+                                           {"F", "%Y-%m-%d"},
+                                           {"h", "%b"},
+                                           {"n", "\n"},
+                                           {"r", "%I:%M:%S %p"},
+                                           {"R", "%H:%M"},
+                                           {"t", "\t"},
+                                           {"T", "%H:%M:%S"}};
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        if (forms[i][0][0] == conversion)
+            return forms[i][1];
+    return NULL;
+}
+
+// Through a pointer, the compiler does not ask for a format that is a literal.
+static size_t (*const format_part)(char *, size_t, const char *, const struct tm *) = strftime;
+
+static void add_time(Text *text, const char *format, const struct tm *time)
+{
+    enum { SUNDAY_AS_LAST_DAY = 7 };
+    for (; *format; format++) {
+        char part[64];
+        if (*format != '%')
+            text_add_bytes(text, format, 1);
+        else if (spell_out(*++format))
+            add_time(text, spell_out(*format), time);
+        else if (*format == 'e')
+            text_addf(text, "%2d", time->tm_mday);
+        else if (*format == 'u')
+            text_addf(text, "%d", time->tm_wday ? time->tm_wday : SUNDAY_AS_LAST_DAY);
+        else
+            text_add_bytes(text, part,
+                           format_part(part, sizeof part, (char[]){'%', *format, '\0'}, time));
+    }
+}
+
+size_t lua_host_strftime(char *buffer, size_t size, const char *format, const struct tm *time)
+{
+    Text text = {0};
+    add_time(&text, format, time);
+    size_t length = text.length < size ? text.length : 0;
+    memcpy(buffer, text_view(&text), length);
+    buffer[length] = '\0';
+    text_free(&text);
+    return length;
 }
 
 char *lua_host_strerror(int number)

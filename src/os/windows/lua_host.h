@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 // Each does what the function of the C library does on a POSIX host.
 FILE *lua_host_fopen(const char *path, const char *mode);
@@ -15,10 +16,12 @@ int lua_host_remove(const char *path);
 int lua_host_rename(const char *from, const char *to);
 char *lua_host_getenv(const char *name);
 char *lua_host_strerror(int number);
+size_t lua_host_strftime(char *buffer, size_t size, const char *format, const struct tm *time);
 // Makes an empty file, and writes its name to `name`. Returns 0 on success.
 int lua_host_tmpname(char *name, size_t size);
 
 #ifndef LUA_HOST_IMPLEMENTATION
+#include <math.h>
 #include <string.h>
 
 #undef popen
@@ -31,12 +34,17 @@ int lua_host_tmpname(char *name, size_t size);
 #define rename lua_host_rename
 #define getenv lua_host_getenv
 #define strerror lua_host_strerror
+#define strftime lua_host_strftime
+
+// MinGW's pow loses bits, so that 10^-3 would not equal 0.001. With more precision, it rounds as
+// other hosts do.
+#define pow(x, y) ((double)powl((x), (y)))
+
+#define LUA_STRFTIMEOPTIONS "aAbBcdDeFhHIjmMnprRStTuUwWxXyYzZ%"
 
 #define LUA_TMPNAMBUFSIZE 1024
 #define lua_tmpnam(name, error) ((error) = lua_host_tmpname((name), LUA_TMPNAMBUFSIZE))
 
-// Lua's default names the folder of the executable in the system's code page. A Lua module in C
-// needs Lua as a DLL, so none can be loaded.
 #define LUA_PATH_DEFAULT "./?.lua;./?/init.lua"
 #define LUA_CPATH_DEFAULT "./?.dll"
 // Scripts look for a backslash in package.config to learn that the host is Windows.
@@ -44,4 +52,11 @@ int lua_host_tmpname(char *name, size_t size);
 #define LUA_DIRSEP "\\"
 #define LUA_LSUBSEP "/"
 #define LUA_CSUBSEP "/"
+
+// A module in C needs Lua as a DLL, so none can be loaded. Lua's code for that would also fail if
+// the executable had a long path. LUA_LIB makes luaconf.h define all that Lua's own files need.
+#define LUA_LIB
+#include <luaconf.h>
+#undef LUA_LIB
+#undef LUA_DL_DLL
 #endif

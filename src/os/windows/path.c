@@ -43,6 +43,13 @@ char *path_fold_case(const char *path)
     return folded;
 }
 
+void path_replace_forbidden(char *path)
+{
+    for (char *c = path; *c; c++)
+        if (win32_path_forbids(*c))
+            *c = '_';
+}
+
 // Takes over `path`, which may be NULL.
 static char *tidied(char *path)
 {
@@ -132,7 +139,7 @@ static void add_true_name(Text *path, const char *name)
 }
 
 // Test names and goldens are named after paths, and must not depend on how the user typed them.
-char *native_true_case(const char *path)
+char *path_in_true_case(const char *path)
 {
     size_t root = win32_path_root_length(path);
     Text corrected = {0};

@@ -12,20 +12,16 @@
 #include <windows.h>
 
 #include "os/native.h"
-#include "os/windows/console.h"
-
-#ifndef ENABLE_VIRTUAL_TERMINAL_PROCESSING
-#define ENABLE_VIRTUAL_TERMINAL_PROCESSING 0x0004
-#endif
+#include "os/windows/screen.h"
+#include "os/windows/terminal.h"
 
 enum { STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR, STANDARD_STREAM_COUNT };
 enum { CHUNK_SIZE = 4096, LONGEST_CHARACTER = 4 };
 enum { END_MARK = 0xFF }; // UTF-8 never has this byte
 
 static struct {
-    HANDLE console, pipe_output, pipe_input, thread;
-    DWORD old_mode;
-    bool has_escapes;
+    Screen screen;
+    HANDLE pipe_output, pipe_input, thread;
     bool carries[STANDARD_STREAM_COUNT];
     volatile LONG is_ending; // then END_MARK in the pipe ends the thread
 } relay;
@@ -56,8 +52,7 @@ static void show(const char *bytes, size_t size)
         MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, bytes, (int)size, wide, CHUNK_SIZE);
     if (!length)
         length = MultiByteToWideChar(GetConsoleOutputCP(), 0, bytes, (int)size, wide, CHUNK_SIZE);
-    DWORD written;
-    WriteConsoleW(relay.console, wide, (DWORD)length, &written, NULL);
+    screen_write(&relay.screen, wide, (size_t)length);
 }
 
 static DWORD WINAPI run_relay(void *unused)
@@ -89,7 +84,7 @@ static void end_relay(void)
     DWORD written;
     if (WriteFile(relay.pipe_input, &(uint8_t){END_MARK}, 1, &written, NULL))
         WaitForSingleObject(relay.thread, INFINITE);
-    SetConsoleMode(relay.console, relay.old_mode);
+    screen_restore(&relay.screen);
 }
 
 // The message of a failed assertion is still in the pipe.
@@ -101,16 +96,12 @@ static void end_relay_on_abort(int signal_number)
 
 static bool start_relay(HANDLE console)
 {
-    HANDLE self = GetCurrentProcess();
-    if (!DuplicateHandle(self, console, self, &relay.console, 0, false, DUPLICATE_SAME_ACCESS) ||
+    if (!screen_open(&relay.screen, console) ||
         !CreatePipe(&relay.pipe_output, &relay.pipe_input, NULL, CHUNK_SIZE))
         return false;
     relay.thread = CreateThread(NULL, 0, run_relay, NULL, 0, NULL);
     if (!relay.thread)
         return false;
-    GetConsoleMode(relay.console, &relay.old_mode);
-    relay.has_escapes = SetConsoleMode(relay.console, relay.old_mode | ENABLE_PROCESSED_OUTPUT |
-                                                          ENABLE_VIRTUAL_TERMINAL_PROCESSING);
     atexit(end_relay);
     signal(SIGABRT, end_relay_on_abort);
     return true;
@@ -134,7 +125,7 @@ static void attach(FILE *stream)
 }
 
 // Standard input stays in text mode on a console, where a line ends in CR LF and Ctrl-Z ends all.
-void console_attach_streams(void)
+void terminal_attach_streams(void)
 {
     DWORD mode;
     if (_fileno(stdin) >= 0 && !GetConsoleMode(GetStdHandle(STD_INPUT_HANDLE), &mode))
@@ -149,7 +140,7 @@ bool native_is_terminal(FILE *stream)
 {
     int descriptor = _fileno(stream);
     bool is_standard = descriptor >= 0 && descriptor < STANDARD_STREAM_COUNT;
-    return is_standard && relay.carries[descriptor] && relay.has_escapes;
+    return is_standard && relay.carries[descriptor];
 }
 
 void terminal_mute_output(void)
