@@ -111,11 +111,12 @@ static bool give_work(Pool *pool, WorkerSlot *slot, Error *error)
     return true;
 }
 
-static Reply *add_reply(Pool *pool, WorkerSlot *slot)
+// The reply takes over `printed`.
+static Reply *add_reply(Pool *pool, WorkerSlot *slot, char *printed)
 {
     assert(slot->busy && !pool->replies[slot->index]);
     Reply *reply = alloc_zeroed(sizeof *reply);
-    reply->printed = worker_take_printed(slot->worker);
+    reply->printed = printed;
     reply->seconds = clock_seconds() - slot->started_at;
     pool->replies[slot->index] = reply;
     pool->finished++;
@@ -159,21 +160,30 @@ static bool finish_starting(const Pool *pool, WorkerSlot *slot, Text *answer, Er
     return is_ready;
 }
 
+// If an interrupt has killed the worker, its task has not failed, and gets no reply.
+static void note_death(Pool *pool, WorkerSlot *slot)
+{
+    char *printed = worker_take_printed(slot->worker);
+    ProcessEnd end = stop_worker(slot, grace_seconds);
+    if (interrupt_came()) {
+        slot->busy = false;
+        free(printed);
+    } else {
+        add_reply(pool, slot, printed)->loss = describe_end(pool, end);
+    }
+}
+
 static bool receive(Pool *pool, WorkerSlot *slot, Error *error)
 {
     Text answer = {0};
-    bool alive = worker_receive(slot->worker, &answer);
-    if (alive && slot->is_starting)
-        return finish_starting(pool, slot, &answer, error);
-    if (!alive &&
-        interrupt_came()) { // The interrupt may have killed it, so the task has not failed.
+    if (!worker_receive(slot->worker, &answer)) {
         text_free(&answer);
+        note_death(pool, slot);
         return true;
     }
-    Reply *reply = add_reply(pool, slot);
-    reply->answer = answer;
-    if (!alive)
-        reply->loss = describe_end(pool, stop_worker(slot, grace_seconds));
+    if (slot->is_starting)
+        return finish_starting(pool, slot, &answer, error);
+    add_reply(pool, slot, worker_take_printed(slot->worker))->answer = answer;
     return true;
 }
 
@@ -197,7 +207,7 @@ static void enforce_limits(Pool *pool, WorkerSlot *slot)
     slot->checked_at = now;
     char *reason = describe_exceeded_limit(pool, slot);
     if (reason) {
-        add_reply(pool, slot)->loss = reason;
+        add_reply(pool, slot, worker_take_printed(slot->worker))->loss = reason;
         stop_worker(slot, 0);
     }
 }

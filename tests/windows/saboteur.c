@@ -1,11 +1,10 @@
 // A program for Windows that does to msxtest what a user or a fault would do.
 //
-//   saboteur crash          makes the worker that has started it crash
-//   saboteur end STATUS     ends that worker
-//   saboteur hold           keeps the file "held" open, and never ends
-//   saboteur press EVENT COMMAND
-//                         runs the command, sends it the console's event when the file "held"
-//                         exists, and exits as the command does
+// "crash" makes the worker that has started this program crash, and "end STATUS" ends that worker.
+// "close" tells that worker that its console is closing.
+// "hold" makes the file "held", and never ends.
+// "press EVENT COMMAND" runs the command, sends it the console's event once "held" exists, and
+// exits as the command does.
 #include <stdlib.h>
 #include <string.h>
 #include <windows.h>
@@ -35,6 +34,14 @@ static HANDLE open_worker(void)
     return OpenProcess(PROCESS_ALL_ACCESS, FALSE, ancestor.th32ProcessID);
 }
 
+// A console delivers an event by starting that routine in the process.
+static HANDLE send_event(HANDLE process, DWORD event)
+{
+    FARPROC deliver = GetProcAddress(GetModuleHandleA("kernelbase.dll"), "CtrlRoutine");
+    return CreateRemoteThread(process, NULL, 0, (LPTHREAD_START_ROUTINE)deliver, ULongToPtr(event),
+                              0, NULL);
+}
+
 static int press(DWORD event, char *command)
 {
     STARTUPINFOA startup = {.cb = sizeof startup,
@@ -47,10 +54,7 @@ static int press(DWORD event, char *command)
         return OWN_FAILURE;
     while (GetFileAttributesA("held") == INVALID_FILE_ATTRIBUTES)
         Sleep(POLL_MILLISECONDS);
-    // This is the routine by which a console delivers an event to a process.
-    FARPROC deliver = GetProcAddress(GetModuleHandleA("kernelbase.dll"), "CtrlRoutine");
-    if (!CreateRemoteThread(started.hProcess, NULL, 0, (LPTHREAD_START_ROUTINE)deliver,
-                            ULongToPtr(event), 0, NULL))
+    if (!send_event(started.hProcess, event))
         TerminateProcess(started.hProcess, OWN_FAILURE);
     DWORD status = OWN_FAILURE;
     WaitForSingleObject(started.hProcess, INFINITE);
@@ -64,6 +68,8 @@ int main(int argc, char **argv)
         return press((DWORD)atoi(argv[2]), argv[3]);
     if (strcmp(argv[1], "crash") == 0)
         CreateRemoteThread(open_worker(), NULL, 0, (LPTHREAD_START_ROUTINE)1, NULL, 0, NULL);
+    else if (strcmp(argv[1], "close") == 0)
+        send_event(open_worker(), CTRL_CLOSE_EVENT);
     else if (strcmp(argv[1], "end") == 0)
         TerminateProcess(open_worker(), (UINT)atoi(argv[2]));
     else

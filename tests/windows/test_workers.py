@@ -16,7 +16,8 @@ pytestmark = pytest.mark.windows
 
 CONSOLE_EVENTS = {"ctrl-c": 0, "ctrl-break": 1, "close": 2}
 
-ENDLESS = """it("done", function() end) it("endless", function() os.execute("saboteur hold") end) it("never", function() end)"""
+ENDLESS = """it("done", function() end)
+    it("endless", function() os.execute("saboteur hold") end) it("never", function() end)"""
 
 
 @pytest.fixture(scope="module")
@@ -109,6 +110,12 @@ def test_an_interrupt_writes_the_reports_and_leaves_no_process(windows, saboteur
     assert (names(report["tests"]), report["stopped"], report["not_run"]) == (["done"], "interrupted", 2)
     assert "2 tests were not run" in done.stdout
     wait_until(lambda: not has_process_in(windows.folder))
+
+
+def test_a_closing_console_that_reaches_the_worker_first_is_an_interrupt(windows, saboteur):
+    windows.spec(ENDLESS.replace("hold", "close"))
+    assert names(windows.report("test", "-j", 1, status=2)) == ["done"]
+    assert windows.read_report()["stopped"] == "interrupted"
 
 
 def test_workers_and_their_programs_end_with_a_killed_parent(windows, saboteur):

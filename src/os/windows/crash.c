@@ -51,7 +51,7 @@ static const char *words_for(uint32_t status)
                   {STATUS_IN_PAGE_ERROR, "a failure to read from the disk"},
                   {STATUS_DLL_INIT_FAILED, "a DLL that could not start"},
                   {STATUS_STACK_BUFFER_OVERRUN, "a failed security check"},
-                  {STATUS_CONTROL_C_EXIT, "Ctrl-C"},
+                  {STATUS_CONTROL_C_EXIT, "the closing of its console"},
                   {CODE_OF_DAMAGED_HEAP, "a damaged heap"},
                   {CODE_OF_ABORT, "a call of abort"}};
     for (size_t i = 0; i < COUNT_OF(causes); i++)

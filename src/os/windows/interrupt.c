@@ -5,22 +5,29 @@
 #include <stdio.h>
 #include <windows.h>
 
+#include "os/windows/interrupt_of_child.h"
+
 static atomic_bool came;
 static bool is_catching;
 
-// After any event but a key, such as a closed console, Windows ends the process as soon as the
-// handler returns. While the handler waits, the process has about five seconds to end by itself.
-static BOOL WINAPI survive(DWORD event)
+static bool is_key(DWORD event)
 {
-    if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT)
+    return event == CTRL_C_EVENT || event == CTRL_BREAK_EVENT;
+}
+
+// After any other event, such as a closed console, Windows ends the process as soon as the handler
+// returns. While the handler waits, the process has about five seconds to end by itself.
+static BOOL WINAPI note(DWORD event)
+{
+    came = true;
+    if (!is_key(event))
         Sleep(INFINITE);
     return TRUE;
 }
 
-static BOOL WINAPI note(DWORD event)
+void interrupt_note_from_child(void)
 {
     came = true;
-    return survive(event);
 }
 
 void interrupt_catch(void)
@@ -33,10 +40,17 @@ void interrupt_catch(void)
                           FALSE); // The program that started msxtest may have disabled Ctrl-C.
 }
 
+static BOOL WINAPI ignore_keys(DWORD event)
+{
+    if (!is_key(event))
+        TerminateProcess(GetCurrentProcess(), STATUS_CONTROL_C_EXIT);
+    return TRUE;
+}
+
 // Every process on the console gets its events.
 void interrupt_leave_to_parent(void)
 {
-    SetConsoleCtrlHandler(survive, TRUE);
+    SetConsoleCtrlHandler(ignore_keys, TRUE);
 }
 
 // This is what SIGPIPE means on other hosts.

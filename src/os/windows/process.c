@@ -17,8 +17,11 @@
 #include "base/alloc.h"
 #include "base/text.h"
 #include "os/interrupt.h"
+#include "os/path.h"
 #include "os/windows/crash.h"
+#include "os/windows/interrupt_of_child.h"
 #include "os/windows/launch.h"
+#include "os/windows/wide.h"
 
 #define CHILD_OPTION "--internal-worker"
 
@@ -114,21 +117,46 @@ static void close_handle(HANDLE *handle)
     *handle = NULL;
 }
 
+static DWORD fill_temporary_folder(const void *unused, wchar_t *buffer, DWORD size)
+{
+    (void)unused;
+    return GetTempPathW(size, buffer);
+}
+
+// Returns NULL if there is no usable folder.
+static wchar_t *new_temporary_path(void)
+{
+    static unsigned paths_made;
+    char *native = wide_fetch(fill_temporary_folder, NULL);
+    if (!native)
+        return NULL;
+    char *folder = path_from_user(native);
+    char *name = string_format("msxtest-%lu-%lu-%u.tmp", GetCurrentProcessId(), GetTickCount(),
+                               paths_made++);
+    char *path = path_join(folder, name);
+    wchar_t *wide = wide_path(path);
+    free(path);
+    free(name);
+    free(folder);
+    free(native);
+    return wide;
+}
+
 // Windows deletes the file when its last handle closes, also after a crash.
 static bool open_output(HANDLE *output, Error *error)
 {
-    wchar_t folder[MAX_PATH + 1], path[MAX_PATH + 1];
+    wchar_t *path = new_temporary_path();
     HANDLE file = INVALID_HANDLE_VALUE;
-    DWORD length = GetTempPathW(COUNT_OF(folder), folder);
-    if (length && length < COUNT_OF(folder) && GetTempFileNameW(folder, L"msx", 0, path))
-        file =
-            CreateFileW(path, GENERIC_READ | GENERIC_WRITE,
-                        FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, &inheritable,
-                        CREATE_ALWAYS, FILE_ATTRIBUTE_TEMPORARY | FILE_FLAG_DELETE_ON_CLOSE, NULL);
+    if (path)
+        file = CreateFileW(path, GENERIC_READ | GENERIC_WRITE,
+                           FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, &inheritable,
+                           CREATE_NEW, FILE_ATTRIBUTE_TEMPORARY | FILE_FLAG_DELETE_ON_CLOSE, NULL);
     if (file == INVALID_HANDLE_VALUE)
-        return launch_fail("Set TMP to a folder that you can write to", error);
-    *output = file;
-    return true;
+        launch_fail("Set TMP to a folder that you can write to", error);
+    else
+        *output = file;
+    free(path);
+    return file != INVALID_HANDLE_VALUE;
 }
 
 static bool open_channel(Channel *own, Channel *of_child, Error *error)
@@ -289,6 +317,8 @@ ProcessEnd process_stop(Process *process, double seconds)
         end = crash_interpret_status(status);
     else // Until it is gone, the files that it had open cannot be replaced.
         WaitForSingleObject(child, MILLISECONDS_TO_DIE);
+    if (status == STATUS_CONTROL_C_EXIT)
+        interrupt_note_from_child();
     free_process(process);
     return end;
 }
