@@ -222,11 +222,11 @@ static bool add_operand(const Command *command, StringList *operands, const char
     return true;
 }
 
-// This is how a user of Windows asks for help. Elsewhere, it is a path.
-static bool is_windows_help(const Command *command, const Invocation *invocation, const char *word)
+// "/?" is how a user of Windows asks. Where the shell expands wildcards, it is a path.
+static bool asks_for_help(const char *word)
 {
-    bool is_for_script = command->passes_on_arguments && invocation->operands.count > 0;
-    return strcmp(word, "/?") == 0 && wildcards_are_in(word) && !is_for_script;
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 ||
+           (strcmp(word, "/?") == 0 && wildcards_are_in(word));
 }
 
 static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error)
@@ -234,7 +234,7 @@ static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error
     bool only_operands = false;
     while (parser->next < parser->end && !invocation->wants_help) {
         const char *argument = *parser->next;
-        if (is_windows_help(parser->command, invocation, argument)) {
+        if (!only_operands && asks_for_help(argument)) {
             invocation->wants_help = true;
         } else if (only_operands || argument[0] != '-') {
             if (!add_operand(parser->command, &invocation->operands, *parser->next++, error))
@@ -244,8 +244,6 @@ static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error
         } else if (strcmp(argument, "--") == 0) {
             only_operands = true;
             parser->next++;
-        } else if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
-            invocation->wants_help = true;
         } else if (!parse_flag(parser, invocation, error)) {
             return false;
         }

@@ -135,9 +135,9 @@ static bool make_folder(const char *path)
 
 static bool make_parent_folders(const char *path)
 {
-    char *parents = alloc_string(path);
+    char *parents = path_from_user(path);
     bool ok = true;
-    for (size_t i = path_root_length(path); ok && parents[i]; i++) {
+    for (size_t i = path_root_length(parents); ok && parents[i]; i++) {
         if (parents[i] != '/')
             continue;
         parents[i] = '\0';

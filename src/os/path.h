@@ -54,9 +54,6 @@ bool path_is_under(const char *folder, const char *path);
 // [...], and they never match a slash.
 bool path_matches_pattern(const char *path, const char *pattern);
 
-// Replaces, in place, each character that the host forbids in a name with "_". The path is
-// relative.
-void path_replace_forbidden(char *path);
 // Turns any text into a file name made of digits, dashes and letters of any script.
 char *path_slug(const char *text);
 // Quotes the word, if needed, for a command that the user can paste into a shell.

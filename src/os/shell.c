@@ -57,7 +57,8 @@ bool shell_word_is_portable(const char *word)
 {
     if (is_bare_on_windows(word))
         return true;
-    if (!*word || strpbrk(word, "\"$`") || may_name_variable_of_cmd(word) || string_ends_with(word, "\\"))
+    if (!*word || strpbrk(word, "\"$`") || may_name_variable_of_cmd(word) ||
+        string_ends_with(word, "\\"))
         return false;
     while (*word) {
         uint32_t code = utf8_take(&word);

@@ -65,7 +65,7 @@ const char *win32_path_device(const char *path)
 }
 
 // With a colon, a name would mean a hidden stream within another file.
-bool win32_path_forbids(char character)
+static bool is_forbidden(char character)
 {
     return (unsigned char)character < ' ' || strchr("<>:\"|?*", character);
 }
@@ -73,7 +73,7 @@ bool win32_path_forbids(char character)
 static bool has_only_allowed_characters(const char *names)
 {
     for (const char *c = names; *c; c++)
-        if (win32_path_forbids(*c))
+        if (is_forbidden(*c))
             return false;
     return true;
 }

@@ -16,8 +16,6 @@ size_t win32_path_root_length(const char *path);
 bool win32_path_has_drive(const char *path);
 // The name of the device, such as "NUL" for "nul", "nul:" or "/dev/null". NULL for any other path.
 const char *win32_path_device(const char *path);
-// Whether a name cannot contain the character.
-bool win32_path_forbids(char character);
 // The form of an absolute path for the Windows API, in which its length has no limit. It is NULL
 // if a name has a character that Windows does not allow.
 char *win32_path_extended(const char *absolute);

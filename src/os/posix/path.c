@@ -30,11 +30,6 @@ char *path_fold_case(const char *path)
     return alloc_string(path);
 }
 
-void path_replace_forbidden(char *path) // NOLINT(readability-non-const-parameter)
-{
-    (void)path;
-}
-
 char *path_resolve_links(const char *path)
 {
     return realpath(path, NULL);

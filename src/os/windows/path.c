@@ -43,13 +43,6 @@ char *path_fold_case(const char *path)
     return folded;
 }
 
-void path_replace_forbidden(char *path)
-{
-    for (char *c = path; *c; c++)
-        if (win32_path_forbids(*c))
-            *c = '_';
-}
-
 // Takes over `path`, which may be NULL.
 static char *tidied(char *path)
 {
