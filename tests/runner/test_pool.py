@@ -152,7 +152,8 @@ def test_a_long_run_shows_its_progress(project):
 @contextlib.contextmanager
 def watching(project, *arguments):
     """Gives a function that returns the summary of the next run, once msxtest is watching again."""
-    command = ["timeout", str(HANG_SECONDS), MSXTEST, *arguments, "--watch"]
+    # Without --foreground, timeout also sends SIGCONT, which can hang LeakSanitizer while it stops the process.
+    command = ["timeout", "--foreground", str(HANG_SECONDS), MSXTEST, *arguments, "--watch"]
     with subprocess.Popen(command, cwd=project.folder, text=True, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
         def next_summary():
             summary = next(line.strip() for line in run.stdout if " passed, " in line)
