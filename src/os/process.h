@@ -35,6 +35,8 @@ void process_set_up(int argc, char *const *argv, ProcessMain *run);
 //
 // On failure, this returns NULL and sets the error.
 Process *process_start(void *inherited, uint64_t memory_limit, Error *error);
+// Whether children are meant to be copies of their parent.
+bool process_starts_copies(void);
 // The parent's end of the channel.
 const Channel *process_channel(const Process *process);
 // Tells the child that nothing more will be sent: its channel_receive then returns false.

@@ -283,7 +283,7 @@ bool pool_run(Pool *pool, const TaskList *tasks, Error *error)
     return ok;
 }
 
-bool pool_close(Pool *pool, Error *error)
+bool pool_end_workers(Pool *pool, Error *error)
 {
     bool ok = true;
     for (size_t i = 0; i < pool->limits.workers; i++)
@@ -297,6 +297,12 @@ bool pool_close(Pool *pool, Error *error)
             ok = FAIL(error, "after its last test, a worker process ended with status %d",
                       end.status);
     }
+    return ok;
+}
+
+bool pool_close(Pool *pool, Error *error)
+{
+    bool ok = pool_end_workers(pool, error);
     free(pool->slots);
     free(pool->busy_workers);
     free(pool->is_ready);

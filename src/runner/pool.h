@@ -35,5 +35,7 @@ Pool *pool_new(const WorkerProgram *program, PoolLimits limits);
 // Runs all the tasks. After an interrupt, it delivers the replies that have arrived, and returns.
 // It fails if a worker cannot be started, or cannot follow its briefing.
 bool pool_run(Pool *pool, const TaskList *tasks, Error *error);
-// Ends the workers and frees the pool. Fails if a worker exits with a status other than 0.
+// The next run starts new workers. Fails if a worker exits with a status other than 0.
+bool pool_end_workers(Pool *pool, Error *error);
+// Ends the workers in the same way, and frees the pool.
 bool pool_close(Pool *pool, Error *error);

@@ -9,6 +9,7 @@
 #include "formats/symbols/sources.h"
 #include "golden/artifacts.h"
 #include "os/clock.h"
+#include "os/file_name.h"
 #include "os/path.h"
 
 // In the output folder. It has the text of each interpreted program that has no text file.
@@ -37,13 +38,14 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
     const Settings *settings = run->settings;
     char *goldens = test_golden_folder(settings);
     bool names_dash = identity->accept_target[strspn(identity->accept_target, "'\"")] == '-';
+    char *out_key = file_name_escape(identity->out_key);
     *test = (TestRun){.run = run,
                       .result = {alloc_string(identity->name), alloc_string(identity->file),
                                  .line = identity->line},
                       .is_measured = true,
                       .started_at = clock_seconds(),
                       .golden_folder = path_join(goldens, identity->golden_key),
-                      .out_folder = path_join(settings->out, identity->out_key),
+                      .out_folder = path_join(settings->out, out_key),
                       .accept_start = string_format("%s --update --only ", settings->command),
                       .accept_end =
                           string_format("%s%s", names_dash ? "-- " : "", identity->accept_target)};
@@ -57,6 +59,7 @@ void test_begin(TestRun *test, Run *run, const TestIdentity *identity)
                                   .warnings = stdout};
     run->time_limit = time_limit_start(settings->timeout);
     artifacts_remove(test->out_folder);
+    free(out_key);
     free(goldens);
 }
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "os/file.h"
 #include "runner/briefing.h"
 
 enum { PRINTED_BYTES_KEPT = 256 << 10, BYTES_PER_MEGABYTE = 1 << 20 };
@@ -166,5 +167,5 @@ uint64_t worker_size(const Process *worker)
 void worker_forget_printed(void)
 {
     if (!process_clear_own_output())
-        perror("msxtest: a worker's output");
+        fprintf(stderr, "msxtest: a worker's output: %s\n", file_failure_reason());
 }

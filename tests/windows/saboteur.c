@@ -1,7 +1,6 @@
 // A program for Windows that does to msxtest what a user or a fault would do.
 //
 // "crash" makes the worker that has started this program crash, and "end STATUS" ends that worker.
-// "close" tells that worker that its console is closing.
 // "hold" makes the file "held", and never ends.
 // "press EVENT COMMAND" runs the command, sends it the console's event once "held" exists, and
 // exits as the command does.
@@ -68,10 +67,8 @@ int main(int argc, char **argv)
         return press((DWORD)atoi(argv[2]), argv[3]);
     if (strcmp(argv[1], "crash") == 0)
         CreateRemoteThread(open_worker(), NULL, 0, (LPTHREAD_START_ROUTINE)1, NULL, 0, NULL);
-    else if (strcmp(argv[1], "close") == 0)
-        send_event(open_worker(), CTRL_CLOSE_EVENT);
     else if (strcmp(argv[1], "end") == 0)
-        TerminateProcess(open_worker(), (UINT)atoi(argv[2]));
+        TerminateProcess(open_worker(), strtoul(argv[2], NULL, 0));
     else
         CreateFileA("held", GENERIC_WRITE, 0, NULL, CREATE_ALWAYS, 0, NULL);
     Sleep(INFINITE);

@@ -113,7 +113,8 @@ def test_an_interrupt_writes_the_reports_and_leaves_no_process(windows, saboteur
 
 
 def test_a_closing_console_that_reaches_the_worker_first_is_an_interrupt(windows, saboteur):
-    windows.spec(ENDLESS.replace("hold", "close"))
+    """A process that a closing console ends has the status STATUS_CONTROL_C_EXIT."""
+    windows.spec(ENDLESS.replace("hold", "end 0xC000013A"))
     assert names(windows.report("test", "-j", 1, status=2)) == ["done"]
     assert windows.read_report()["stopped"] == "interrupted"
 

@@ -10,6 +10,7 @@
 #include "debug/debugger.h"
 #include "formats/media/media_file.h"
 #include "image/png.h"
+#include "os/file_name.h"
 #include "os/path.h"
 #include "runner/briefing.h"
 #include "session/screen.h"
@@ -55,7 +56,9 @@ static void at_checkpoint(void *context, Session *session, const TimelineStep *s
     TestRun *test = &((Batch *)context)->test;
     Picture screen = screen_picture(session, false);
     Error error;
-    char *path = string_format("%s/%s.actual.png", test->out_folder, step->what);
+    char *name = file_name_escape(step->what);
+    char *path = string_format("%s/%s.actual.png", test->out_folder, name);
+    free(name);
     if (!png_save(path, &screen, &error)) {
         result_fail(&test->result, error.text, 0);
         test->result.could_not_write = true;

@@ -23,6 +23,8 @@
 
 enum { TEST_CASES_PER_ROUND = 96, MOST_HITS_PER_RULE = 3, MOST_HANG_TESTS_PER_ADDRESS = 3 };
 
+enum { ENTRIES_WORTH_NEW_WORKERS = 3 };
+
 // A search that has a hit ends after this many frames without new coverage or a new hit.
 enum { PLATEAU_FRAMES = 300000 };
 
@@ -281,16 +283,26 @@ static char *describe_effort(const Search *search)
                          is_of_basic ? "statements and instructions" : "instructions");
 }
 
+// A copy of this process inherits the new snapshots, which is quicker than to replay their moves.
+static void renew_workers(Search *search, Pool *pool)
+{
+    if (process_starts_copies() && !search->broke_down && !pool_end_workers(pool, search->error))
+        search->broke_down = true;
+}
+
 static void run_search(Search *search)
 {
     Error unused;
     corpus_add_root(&search->corpus, &search->executor.start);
-    search->for_workers = (ReplicaSource){&search->executor, search->test_cases};
+    search->for_workers = (ReplicaSource){&search->executor, &search->corpus, search->test_cases};
     Pool *pool = pool_new(&(WorkerProgram){&explore_worker, search->run, &search->for_workers},
                           (PoolLimits){search->run->settings->jobs});
     progress_start(&search->progress);
     while (!is_over(search) && !executor_is_out_of_time(&search->executor)) {
+        size_t entries_before = search->corpus.count;
         run_round(search, pool);
+        if (search->corpus.count >= entries_before + ENTRIES_WORTH_NEW_WORKERS)
+            renew_workers(search, pool);
         char *effort = describe_effort(search);
         progress_show_words(&search->progress, effort, search->hit_count);
         free(effort);

@@ -23,6 +23,7 @@ typedef struct {
     Briefing briefing;
     Executor *executor; // `own_executor`, or the one that was inherited
     Executor own_executor;
+    Corpus *inherited_corpus; // or NULL
     Corpus corpus;
     Feedback feedback;
 } Replica;
@@ -96,10 +97,20 @@ static bool open_own_executor(Replica *replica, const Settings *settings, Error 
     return true;
 }
 
+static Snapshot *inherited_snapshot(const Replica *replica, size_t index)
+{
+    const Corpus *inherited = replica->inherited_corpus;
+    return inherited && index < inherited->count ? inherited->entries[index].snapshot : NULL;
+}
+
 static void close_worker(void *context)
 {
     Replica *replica = context;
     executor_close(replica->executor);
+    // To free inherited snapshots would only make the host copy their pages.
+    for (size_t i = CORPUS_ROOT + 1; i < replica->corpus.count; i++)
+        if (replica->corpus.entries[i].snapshot == inherited_snapshot(replica, i))
+            replica->corpus.entries[i].snapshot = NULL;
     corpus_free(&replica->corpus);
     free(replica->feedback.known);
     free(replica->feedback.fresh);
@@ -112,6 +123,7 @@ static void *open_worker(Run *run, Message *briefing, void *inherited, Error *er
     pass_briefing(briefing, &replica->briefing);
     if (inherited) {
         replica->executor = ((ReplicaSource *)inherited)->executor;
+        replica->inherited_corpus = ((ReplicaSource *)inherited)->corpus;
     } else if (!open_own_executor(replica, run->settings, error)) {
         close_worker(replica);
         return NULL;
@@ -128,6 +140,7 @@ static void hear_entry(Replica *replica, Message *news)
     Moves borrowed = entry.moves;
     entry.moves = (Moves){0};
     moves_add(&entry.moves, borrowed.items, borrowed.count);
+    entry.snapshot = inherited_snapshot(replica, replica->corpus.count);
     corpus_add(&replica->corpus, entry);
 }
 

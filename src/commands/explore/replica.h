@@ -1,5 +1,6 @@
 // What a worker knows of the search. A snapshot cannot be sent, so the worker is told how each
-// entry of the corpus is reached. It plays those moves when it first needs the entry.
+// entry of the corpus is reached. It plays those moves when it first needs the entry, unless it has
+// inherited the snapshot.
 #pragma once
 
 #include "commands/explore/worker.h"
@@ -9,6 +10,7 @@
 // case.
 typedef struct {
     Executor *executor;
+    Corpus *corpus;
     TestCase *test_cases;
     // Each change to the corpus and the known features since the search began. With each task, a
     // worker gets the part that it has not had yet.

@@ -200,6 +200,11 @@ Process *process_start(void *inherited, uint64_t memory_limit, Error *error)
     return process;
 }
 
+bool process_starts_copies(void)
+{
+    return !executable.path;
+}
+
 const Channel *process_channel(const Process *process)
 {
     return &process->channel;

@@ -213,6 +213,11 @@ Process *process_start(void *inherited, uint64_t memory_limit, Error *error)
     return NULL;
 }
 
+bool process_starts_copies(void)
+{
+    return false;
+}
+
 const Channel *process_channel(const Process *process)
 {
     return process->channel;
