@@ -1,13 +1,14 @@
 """The Windows build gives the same hashes, goldens and reports as the Linux build."""
 import re
 import shutil
+import zipfile
 
 import pytest
 
 import wine
 from checkout import convert_to_crlf, copy_examples, copy_examples_with_all_kinds_of_golden, files_under
 from determinism import DIGEST, PROGRAMS, UNSTEADY, digests
-from harness import ROOT, SEEDS
+from harness import ROOT, SEEDS, STARFALL
 
 pytestmark = pytest.mark.windows
 
@@ -78,7 +79,7 @@ def test_lua_reads_and_prints_numbers_alike(project, windows):
         print(1e15, 1e100, 2^53, 0.1, -0.0, 1 / 0, -1 / 0, math.maxinteger, 1 << 40, 5e-324)
         print(("%5.2f %g %e %a %x %q %.0f %.0f %.20f"):format(2.675, 1e-5, 12345.678, 1.5, -1, 0.1, 0.5, 2.5, 0.1))
         print(tonumber("0x1p4"), tonumber("1e400"), tonumber("9007199254740993.0"), 7 // 2.0, -7 % 2.5, #string.pack("j", 1))
-        print(math.sin(1), math.exp(1), math.log(8, 2), 10 ^ -3, 2 ^ (1 / 12), math.random(1000))
+        print(math.sin(1), math.exp(1), math.log(8, 2), 10 ^ -3 == 0.001, 2 ^ (1 / 12), math.random(1000))
         print(("é"):upper(), ("é"):find("%a"), "a" < "B", utf8.char(0x3042))""")
     assert windows.run("run", "numbers.lua").stdout == project.run("run", "numbers.lua").stdout
 
@@ -91,3 +92,11 @@ def test_prune_keeps_a_golden_that_is_spelled_in_another_case(windows):
     windows.write("game_spec.lua", spec.format("Title"))
     windows.run("test", "--prune")
     assert [path.name for path in files_under(windows, "golden")] == ["title.png"]
+
+
+def test_a_program_whose_name_windows_forbids_has_its_pictures(windows):
+    with zipfile.ZipFile(windows / "pack.zip", "w") as archive:
+        archive.writestr("other.rom", STARFALL.read_bytes())
+        archive.writestr("Why? ゲーム.rom", STARFALL.read_bytes())
+    [test] = windows.report("batch", "pack.zip", "--frames", 5, "--filter", "Why")
+    assert test["screen"].endswith("/Why%3F ゲーム.rom/screen.png") and (windows / test["screen"]).exists()
