@@ -56,29 +56,51 @@ openmsx_files = custom_target(
   command: [embed, 'openmsx_files', '@OUTPUT@', '@INPUT@'],
 )
 
-static = get_option('cjson_source') != ''
-lua = dependency('lua5.4', 'lua-5.4', 'lua54', static: static)
-libraries = [
-  dependency('stb', include_type: 'system', static: static),
-  dependency('nettle', static: static),
-  dependency('expat', static: static),
-  dependency('uchardet', include_type: 'system', static: static),
-  dependency('zlib', static: static),
-  meson.get_compiler('c').find_library('m'),
-]
-if static
-  # Debian has no static cJSON, so that is built from its source package.
-  cjson = static_library('cjson', get_option('cjson_source') / 'cJSON.c', c_args: '-w')
-  libraries += declare_dependency(link_with: cjson, compile_args: '-isystem' + get_option('cjson_source'))
-else
-  libraries += dependency('libcjson', include_type: 'system')
+if not cross_libraries
+  lua = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4', '< 5.5'], static: static)
+  stb = dependency('stb', include_type: 'system', static: static, required: false)
+  if not stb.found()
+    # Debian has stb as a library. Most other systems have only its headers.
+    if not compiler.has_header('stb_image.h')
+      error('stb was not found. Install libstb-dev, or add -Dc_args=-IFOLDER for the folder of stb_image.h. See docs/installing.md.')
+    endif
+    stb = declare_dependency(link_with: static_library('stb', stb_source, c_args: ['-w', '-fwrapv'], gnu_symbol_visibility: 'hidden'))
+  endif
+  libraries = [
+    stb,
+    dependency('nettle', static: static),
+    dependency('expat', static: static),
+    dependency('uchardet', include_type: 'system', static: static),
+    dependency('zlib', static: static),
+    dependency('iconv'),
+    compiler.find_library('m'),
+  ]
+  if static
+    # Debian has no static cJSON, so that is built from its source package.
+    cjson = static_library('cjson', get_option('cjson_source') / 'cJSON.c', c_args: '-w')
+    libraries += declare_dependency(link_with: cjson, compile_args: '-isystem' + get_option('cjson_source'))
+  else
+    libraries += dependency('libcjson', include_type: 'system')
+  endif
+endif
+
+if not windows and not linux_extras
+  # With its compiler flags too, a change of the option would rebuild everything.
+  libraries += dependency('threads').partial_dependency(link_args: true)
 endif
 
 # The Lua module gets its Lua from the program that loads it.
 libraries += lua.partial_dependency(compile_args: true, includes: true)
+host_library = static_library(
+  'os', os_sources,
+  c_args: linux_extras ? ['-D_GNU_SOURCE', '-DMSXTEST_LINUX_EXTRAS'] : [],
+  dependencies: libraries,
+  gnu_symbol_visibility: 'hidden',
+)
 internals = declare_dependency(
   link_with: static_library(
     'msxtest', sources, firmware, lua_library, luassert_modules, page_files, openmsx_files, templates,
+    objects: host_library.extract_all_objects(recursive: false),
     dependencies: libraries,
     gnu_symbol_visibility: 'hidden',
   ),

@@ -13,6 +13,7 @@
 #include "lua/definitions.h"
 #include "os/host.h"
 #include "os/path.h"
+#include "os/wildcards.h"
 #include "systems/msx/models/cbios.h"
 #include "systems/registry.h"
 
@@ -140,6 +141,8 @@ static bool apply_flag(Parser *parser, Invocation *invocation, const Flag *flag,
                        Error *error)
 {
     const char *name = flag->name;
+    if (flag_takes_path(flag))
+        value = keep(invocation, path_in_true_case(keep(invocation, path_from_user(value))));
     if (strcmp(name, "--filter") == 0 && invocation->settings.selection.filter)
         return FAIL(error, "--filter is given twice. To choose several tests, give them a #tag and "
                            "use --tags");
@@ -196,20 +199,51 @@ static bool parse_flag(Parser *parser, Invocation *invocation, Error *error)
     return apply_flag(parser, invocation, flag, value, error);
 }
 
+// An argument of a script need not be a path. As in a POSIX shell, it stays as it is unless it has
+// wildcards that match.
+static bool add_operand(const Command *command, StringList *operands, const char *word,
+                        Error *error)
+{
+    if (command->passes_on_arguments && operands->count > 0) {
+        if (!wildcards_are_in(word) || !wildcards_expand(word, operands))
+            string_list_add(operands, alloc_string(word));
+        return true;
+    }
+    size_t before = operands->count;
+    if (!wildcards_expand(word, operands))
+        return FAIL(error, "%s: no file matches this pattern", word);
+    size_t added = operands->count - before;
+    if (added > 1 && operands->count > command->most_operands)
+        return FAIL(error, "%s matches %zu files, which is too many; usage: msxtest %s %s", word,
+                    added, command->name, command->operands);
+    if (wildcards_is_cut_quote(word))
+        return FAIL(error, "%s: no such file. In cmd, write double quotes instead of single quotes",
+                    word);
+    return true;
+}
+
+// "/?" is how a user of Windows asks. Where the shell expands wildcards, it is a path.
+static bool asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 ||
+           (strcmp(word, "/?") == 0 && wildcards_are_in(word));
+}
+
 static bool parse_arguments(Parser *parser, Invocation *invocation, Error *error)
 {
     bool only_operands = false;
     while (parser->next < parser->end && !invocation->wants_help) {
         const char *argument = *parser->next;
-        if (only_operands || argument[0] != '-') {
-            string_list_add(&invocation->operands, alloc_string(*parser->next++));
+        if (!only_operands && asks_for_help(argument)) {
+            invocation->wants_help = true;
+        } else if (only_operands || argument[0] != '-') {
+            if (!add_operand(parser->command, &invocation->operands, *parser->next++, error))
+                return false;
             if (parser->command->passes_on_arguments)
                 only_operands = true;
         } else if (strcmp(argument, "--") == 0) {
             only_operands = true;
             parser->next++;
-        } else if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
-            invocation->wants_help = true;
         } else if (!parse_flag(parser, invocation, error)) {
             return false;
         }
@@ -265,7 +299,7 @@ bool flags_parse(const Command *command, const char *program, char *const *argum
 {
     *invocation = (Invocation){0};
     Parser parser = {command, arguments, arguments + count, {0}};
-    add_word(&parser.repeat, program);
+    text_add(&parser.repeat, keep(invocation, path_shell_program(program)));
     add_word(&parser.repeat, command->name);
     bool ok = set_defaults(invocation, error) && parse_arguments(&parser, invocation, error) &&
               check_outputs(command, invocation, error);

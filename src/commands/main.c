@@ -1,6 +1,5 @@
 // The executable: finds the command and runs it.
 #include <cJSON.h>
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +8,9 @@
 #include "base/suggest.h"
 #include "commands/flags.h"
 #include "commands/help.h"
+#include "commands/worker_main.h"
 #include "os/host.h"
+#include "os/path.h"
 #include "runner/specs.h"
 
 static const Command *const commands[] = {
@@ -38,7 +39,7 @@ static bool is_path_to_test(const char *word)
             return false;
         suggestion_offer(&suggestion, commands[i]->name);
     }
-    if (strpbrk(word, "./"))
+    if (strpbrk(word, "./") || path_looks_like_one(word))
         return true;
     return file_exists(word) && (!suggestion.best || specs_are_under(word));
 }
@@ -78,8 +79,10 @@ int main(int argc, char **argv)
     ExitStatus status = EXIT_PASSED;
     Error error;
     host_set_up();
+    argv = host_arguments(&argc, argv);
     // With its own allocator, cJSON would silently leave out fields when memory runs out.
     cJSON_InitHooks(&(cJSON_Hooks){alloc_bytes, free});
+    process_set_up(argc, argv, worker_main);
     if (is_only_argument(argc, argv, "--help") || is_only_argument(argc, argv, "-h") ||
         is_only_argument(argc, argv, "help"))
         help_print_overview(commands, COUNT_OF(commands));
@@ -90,7 +93,7 @@ int main(int argc, char **argv)
     else
         status = run_command(argc, argv, &error);
     if (fflush(stdout) != 0 || ferror(stdout)) {
-        error_set(&error, "cannot write the results: %s", strerror(errno));
+        error_set(&error, "cannot write the results: %s", file_failure_reason());
         status = EXIT_CANNOT_RUN;
     }
     if (status == EXIT_CANNOT_RUN)

@@ -1,59 +1,29 @@
 #include "os/file.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/suggest.h"
+#include "os/native.h"
 #include "os/path.h"
+#include "os/win32_path.h"
 
 // A larger folder is not searched for a similar name, since thousands of files may be missing from
 // it, one after the other.
 enum { MOST_NEIGHBOURS = 500 };
-enum { ALL_PERMISSIONS = 0777 };
 
-bool file_exists(const char *path)
+const char *file_failure_reason(void)
 {
-    return access(path, F_OK) == 0;
+    const char *reason = native_failure_reason(errno);
+    return reason ? reason : strerror(errno);
 }
 
 bool file_is_folder(const char *path)
 {
     return file_info(path).kind == FILE_IS_FOLDER;
-}
-
-static uint64_t in_nanoseconds(struct timespec moment)
-{
-    return (uint64_t)moment.tv_sec * 1000000000 + (uint64_t)moment.tv_nsec;
-}
-
-static FileInfo info_of(const struct stat *status)
-{
-    FileKind kind = FILE_IS_OTHER;
-    if (S_ISREG(status->st_mode))
-        kind = FILE_IS_PLAIN;
-    else if (S_ISDIR(status->st_mode))
-        kind = FILE_IS_FOLDER;
-    return (FileInfo){kind, (uint64_t)status->st_size, status->st_ino,
-                      in_nanoseconds(status->st_mtim), in_nanoseconds(status->st_ctim)};
-}
-
-FileInfo file_info(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 ? info_of(&status) : (FileInfo){FILE_IS_MISSING};
-}
-
-FileInfo file_info_no_follow(const char *path)
-{
-    struct stat status;
-    return lstat(path, &status) == 0 ? info_of(&status) : (FileInfo){FILE_IS_MISSING};
 }
 
 static bool is_visible(const char *name)
@@ -66,27 +36,9 @@ static bool is_child(const char *name)
     return strcmp(name, ".") != 0 && strcmp(name, "..") != 0;
 }
 
-// Stops when the list has `most` names.
-static bool list_names(const char *folder, bool (*wanted)(const char *name), size_t most,
-                       StringList *names)
-{
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return false;
-    while (names->count < most) {
-        const struct dirent *entry = readdir(listing);
-        if (!entry)
-            break;
-        if (wanted(entry->d_name))
-            string_list_add(names, alloc_string(entry->d_name));
-    }
-    closedir(listing);
-    return true;
-}
-
 bool file_list_folder(const char *folder, StringList *names)
 {
-    return list_names(folder, is_child, SIZE_MAX, names);
+    return native_list_folder(folder, is_child, SIZE_MAX, names);
 }
 
 char *file_similar_name(const char *path)
@@ -94,7 +46,7 @@ char *file_similar_name(const char *path)
     char *folder = path_folder(path);
     StringList names = {0};
     Suggestion suggestion = {.word = path_name(path)};
-    list_names(folder, is_visible, MOST_NEIGHBOURS, &names);
+    native_list_folder(folder, is_visible, MOST_NEIGHBOURS, &names);
     if (names.count < MOST_NEIGHBOURS) {
         string_list_sort_unique(&names);
         for (size_t i = 0; i < names.count; i++)
@@ -124,30 +76,18 @@ bool file_fail_to_open(const char *path, Error *error)
 {
     if (file_failed_as_missing())
         return file_fail_missing(path, error);
-    return FAIL(error, "%s: cannot read: %s", path, strerror(errno));
+    return FAIL(error, "%s: cannot read: %s", path, file_failure_reason());
 }
 
-static bool read_open_file(int file, const char *path, size_t size_limit, FileData *data,
-                           Error *error)
+static bool read_bytes(FILE *stream, const char *path, size_t size, FileData *data, Error *error)
 {
-    struct stat status;
-    if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode))
-        return FAIL(error, "%s: this is %s, not a file", path,
-                    file_is_folder(path) ? "a folder" : "a device or pipe");
-    size_t size = (size_t)status.st_size;
-    if (size > size_limit)
-        return FAIL(error, "%s: the file is larger than the limit of %zu MB", path,
-                    size_limit >> 20);
     uint8_t *bytes = alloc_bytes(size + 1);
-    for (size_t done = 0; done < size;) {
-        ssize_t count = read(file, bytes + done, size - done);
-        if (count <= 0) {
-            free(bytes);
-            return FAIL(error, "%s: cannot read: %s", path,
-                        count ? strerror(errno)
-                              : "the file became shorter while it was being read");
-        }
-        done += (size_t)count;
+    if (fread(bytes, 1, size, stream) != size) {
+        error_set(error, "%s: cannot read: %s", path,
+                  ferror(stream) ? file_failure_reason()
+                                 : "the file became shorter while it was being read");
+        free(bytes);
+        return false;
     }
     bytes[size] = '\0';
     *data = (FileData){bytes, size};
@@ -156,14 +96,20 @@ static bool read_open_file(int file, const char *path, size_t size_limit, FileDa
 
 bool file_read(const char *path, size_t size_limit, FileData *data, Error *error)
 {
-    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (file < 0) {
+    FileInfo info = {FILE_IS_MISSING};
+    FILE *stream = native_open_to_read(path, &info);
+    bool ok = false;
+    if (info.kind == FILE_IS_FOLDER || info.kind == FILE_IS_OTHER)
+        error_set(error, "%s: this is %s, not a file", path,
+                  info.kind == FILE_IS_FOLDER ? "a folder" : "a device or pipe");
+    else if (!stream)
         file_fail_to_open(path, error);
-        return false;
-    }
-    bool ok = read_open_file(file, path, size_limit, data, error);
-    close(file);
+    else if (info.size > size_limit)
+        error_set(error, "%s: the file is larger than the limit of %zu MB", path, size_limit >> 20);
+    else
+        ok = read_bytes(stream, path, (size_t)info.size, data, error);
+    if (stream)
+        fclose(stream);
     return ok;
 }
 
@@ -182,17 +128,17 @@ bool file_starts_with(const FileData *file, const char *start)
 
 static bool make_folder(const char *path)
 {
-    if (file_exists(path) || mkdir(path, ALL_PERMISSIONS) == 0)
+    if (file_exists(path) || native_make_folder(path))
         return true;
     return errno == EEXIST; // another worker has just made it
 }
 
 static bool make_parent_folders(const char *path)
 {
-    char *parents = alloc_string(path);
+    char *parents = path_from_user(path);
     bool ok = true;
-    for (size_t i = 0; ok && parents[i]; i++) {
-        if (i == 0 || parents[i] != '/')
+    for (size_t i = path_root_length(parents); ok && parents[i]; i++) {
+        if (parents[i] != '/')
             continue;
         parents[i] = '\0';
         ok = make_folder(parents);
@@ -204,15 +150,20 @@ static bool make_parent_folders(const char *path)
 
 static bool fail_to_write(FileDraft *draft, Error *error)
 {
-    error_set(error, "%s: cannot write: %s", draft->target, strerror(errno));
+    error_set(error, "%s: cannot write: %s", draft->target, file_failure_reason());
     file_draft_discard(draft);
     return false;
+}
+
+static bool is_console(const char *path)
+{
+    return native_is_device_name(path) && strcmp(win32_path_device(path), "CON") == 0;
 }
 
 static bool is_standard_output(const char *path)
 {
     return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
-           strcmp(path, "/dev/fd/1") == 0;
+           strcmp(path, "/dev/fd/1") == 0 || is_console(path);
 }
 
 static bool is_standard_error(const char *path)
@@ -226,10 +177,10 @@ FILE *file_console_beside(const char *path)
 }
 
 // The stream may be redirected to a log, and opening it again by name would empty that log.
-static FileDraft draft_on_stream(int descriptor, const char *name)
+static FileDraft draft_on_stream(FILE *stream, const char *name)
 {
     FileDraft draft = {.target = alloc_string(name)};
-    draft.stream = fdopen(dup(descriptor), "wb");
+    draft.stream = native_duplicate(stream);
     return draft;
 }
 
@@ -238,36 +189,49 @@ static FileDraft draft_on_stream(int descriptor, const char *name)
 static FileDraft draft_on_file(const char *path)
 {
     static unsigned drafts_made;
-    struct stat status;
-    bool exists = stat(path, &status) == 0;
+    FileKind kind = file_info(path).kind;
     FileDraft draft = {0};
-    if (exists && !S_ISREG(status.st_mode)) {
+    if (kind != FILE_IS_MISSING && kind != FILE_IS_PLAIN) {
         draft.target = alloc_string(path);
-        draft.stream = fopen(path, "wbe");
+        draft.stream = native_open_to_write(path);
         return draft;
     }
     draft.target = path_resolve_links(path);
     if (!draft.target)
         draft.target = alloc_string(path);
     char *folder = path_folder(draft.target);
-    draft.path = string_format("%s/.msxtest-%ld-%u.tmp", folder, (long)getpid(), drafts_made++);
+    char *name = string_format(".msxtest-%lu-%u.tmp", native_process_id(), drafts_made++);
+    draft.path = path_join(folder, name);
+    free(name);
     free(folder);
-    draft.stream = fopen(draft.path, "wbe");
-    if (draft.stream && exists)
-        fchmod(fileno(draft.stream), status.st_mode & ALL_PERMISSIONS);
+    draft.stream = native_open_to_write(draft.path);
+    if (draft.stream && kind == FILE_IS_PLAIN)
+        native_copy_permissions(draft.stream, path);
     return draft;
+}
+
+static bool check_drive(const char *path, Error *error)
+{
+    char *root = string_format("%.*s", (int)path_root_length(path), path);
+    bool ok = strlen(root) <= 1 || native_is_device_name(path) || file_is_folder(root);
+    if (!ok)
+        error_set(error, "%s: cannot write: there is no drive or share %s", path, root);
+    free(root);
+    return ok;
 }
 
 bool file_draft_open(FileDraft *draft, const char *path, Error *error)
 {
+    if (!check_drive(path, error))
+        return false;
     if (is_standard_output(path))
-        *draft = draft_on_stream(STDOUT_FILENO, "standard output");
+        *draft = draft_on_stream(stdout, "standard output");
     else if (is_standard_error(path))
-        *draft = draft_on_stream(STDERR_FILENO, path);
-    else if (make_parent_folders(path))
+        *draft = draft_on_stream(stderr, path);
+    else if (native_is_device_name(path) || make_parent_folders(path))
         *draft = draft_on_file(path);
     else
-        return FAIL(error, "%s: cannot write: %s", path, strerror(errno));
+        return FAIL(error, "%s: cannot write: %s", path, file_failure_reason());
     if (!draft->stream)
         return fail_to_write(draft, error);
     return true;
@@ -280,8 +244,10 @@ bool file_draft_commit(FileDraft *draft, Error *error)
     draft->stream = NULL;
     if (!is_written || !is_closed)
         return fail_to_write(draft, error);
-    if (draft->path && rename(draft->path, draft->target) != 0)
+    if (draft->path && !native_replace(draft->path, draft->target))
         return fail_to_write(draft, error);
+    free(draft->path);
+    draft->path = NULL;
     file_draft_discard(draft);
     return true;
 }
@@ -291,7 +257,7 @@ void file_draft_discard(FileDraft *draft)
     if (draft->stream)
         fclose(draft->stream);
     if (draft->path)
-        unlink(draft->path);
+        file_remove(draft->path);
     free(draft->path);
     free(draft->target);
     *draft = (FileDraft){0};
@@ -306,37 +272,17 @@ bool file_write(const char *path, const void *bytes, size_t size, Error *error)
     return file_draft_commit(&draft, error);
 }
 
-FILE *file_open_to_append(const char *path, uint64_t *size)
-{
-    FILE *stream = fopen(path, "ae");
-    struct stat status;
-    *size = 0;
-    if (stream && fstat(fileno(stream), &status) == 0)
-        *size = (uint64_t)status.st_size;
-    return stream;
-}
-
 bool file_failed_as_missing(void)
 {
     return errno == ENOENT;
-}
-
-bool file_remove(const char *path)
-{
-    return unlink(path) == 0;
-}
-
-bool file_remove_folder(const char *path)
-{
-    return rmdir(path) == 0;
 }
 
 bool file_find(const char *folder, bool (*wanted)(const char *path), StringList *found,
                Error *error)
 {
     StringList names = {0};
-    if (!list_names(folder, is_visible, SIZE_MAX, &names))
-        return FAIL(error, "%s: cannot read the folder: %s", folder, strerror(errno));
+    if (!native_list_folder(folder, is_visible, SIZE_MAX, &names))
+        return FAIL(error, "%s: cannot read the folder: %s", folder, file_failure_reason());
     string_list_sort_unique(&names);
     bool ok = true;
     for (size_t i = 0; ok && i < names.count; i++) {
