@@ -74,6 +74,7 @@ static void add_drawing(Font *font, const Drawing *drawing)
 {
     assert(drawing->character < FONT_BUILT_IN_CODES);
     Character *character = &font->built_in[drawing->character];
+    character->posture = posture_of(drawing->character);
     size_t length = strlen(drawing->rows[0]);
     for (size_t left = 0; left < length;) {
         size_t width = strcspn(drawing->rows[0] + left, " ");

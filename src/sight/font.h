@@ -2,18 +2,12 @@
 #pragma once
 
 #include "sight/shape.h"
+#include "sight/stance.h"
 
 enum {
     FONT_BUILT_IN_CODES = 0xAA, // ASCII and the copyright sign lie below this
     FAR = 10000,                // the distance to a character that a glyph cannot be
 };
-
-// Where a glyph stands in its line. The line reaches from the top of a capital to the baseline.
-typedef struct {
-    int line_height;
-    int drop;    // rows from the line's top down to the glyph's top
-    int descent; // rows of the glyph below the baseline
-} Stance;
 
 typedef struct {
     Shape shape;
@@ -23,6 +17,7 @@ typedef struct {
 typedef struct {
     Model *models;
     size_t model_count;
+    const Posture *posture;
 } Character;
 
 typedef struct {
@@ -49,5 +44,3 @@ const Taught *font_find_taught(const Font *font, uint32_t code);
 uint32_t font_taught_as(const Font *font, const Glyph *glyph, uint32_t code);
 // The distance to the nearest built-in shape of the character, or FAR.
 int character_distance(const Character *character, const Shape *shape);
-// What to add to the distance, if the character does not usually stand so in a line.
-int stance_cost(uint32_t code, Stance stance);

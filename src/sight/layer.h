@@ -48,6 +48,11 @@ int layer_count_erased(const Layer *layer, int y, int left, int right);
 // between letters, which can look like letters, have two such rows.
 int layer_enclosing_rows(const Layer *layer, Rect box);
 
+static inline int layer_run_count(const Layer *layer)
+{
+    return layer->first_runs[layer->height];
+}
+
 // There is no ink outside the layer.
 static inline bool layer_has_ink(const Layer *layer, int x, int y)
 {

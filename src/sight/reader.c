@@ -4,11 +4,11 @@
 #include <string.h>
 
 #include "base/alloc.h"
+#include "sight/traits.h"
 
 enum {
     UNKNOWN = -1,
     WORST_STANCE = 84,
-    DIVISION_COST = 50,
     OTHER_CASE_COST = 25,
     EFFORT_PER_PIXEL = 30,
     EFFORT_PER_MODEL = 25,
@@ -20,14 +20,11 @@ enum {
 
 struct Specimen {
     Glyph glyph;
-    bool solid;     // it is a rectangle of ink
-    bool filled;    // it lacks at most the corners of one
-    bool stretched; // its rows are repeated, and its columns are not
-    bool divided;   // it has a blank row, as an i has
-    bool described;
+    Traits traits;
+    bool described;     // `shape` is filled in
     uint32_t taught_as; // one of the characters, or 0
     Shape shape;
-    int16_t distances[FONT_BUILT_IN_CODES];
+    int16_t costs[FONT_BUILT_IN_CODES]; // wherever it stands, or UNKNOWN
 };
 
 void reader_free(Reader *reader)
@@ -41,23 +38,10 @@ static Specimen *new_specimen(const Font *font, const Glyph *glyph)
     Specimen *specimen = alloc_bytes(sizeof *specimen);
     specimen->glyph = *glyph;
     specimen->described = false;
-    specimen->solid = specimen->filled = true;
-    uint32_t all_rows = ~0U >> (32 - glyph->height), inked_rows = 0;
-    for (int x = 0; x < glyph->width; x++) {
-        specimen->solid &= glyph->columns[x] == all_rows;
-        inked_rows |= glyph->columns[x];
-        uint32_t corners = x == 0 || x == glyph->width - 1 ? 1 | 1U << (glyph->height - 1) : 0;
-        specimen->filled &= (glyph->columns[x] | corners) == all_rows;
-    }
-    specimen->stretched = false;
-    if (3 * glyph->width < glyph->height) {
-        Glyph reduced = glyph_reduced(glyph);
-        specimen->stretched = 3 * reduced.width >= reduced.height;
-    }
-    specimen->divided = inked_rows != all_rows;
-    memset(specimen->distances, UNKNOWN, sizeof specimen->distances);
+    specimen->traits = traits_of(glyph);
+    memset(specimen->costs, UNKNOWN, sizeof specimen->costs);
     // A bar or a dot is told by its place in the line, which a specimen does not have.
-    specimen->taught_as = specimen->solid ? 0 : font_taught_as(font, glyph, 0);
+    specimen->taught_as = specimen->traits.solid ? 0 : font_taught_as(font, glyph, 0);
     return specimen;
 }
 
@@ -101,52 +85,36 @@ bool reader_mark_piece(Reader *reader, const Line *line, int index, Mark *mark)
     return reader_mark(reader, line, index, index, piece->left, piece->right, mark);
 }
 
-static int distance_to(Reader *reader, Specimen *specimen, uint32_t code)
+static int shape_cost(Reader *reader, Specimen *specimen, uint32_t code)
 {
+    int cost = traits_cost(&specimen->traits, code);
+    if (cost == FAR)
+        return FAR;
     if (!specimen->described) {
         shape_describe(&specimen->glyph, &specimen->shape);
         specimen->described = true;
         reader->effort_left -= EFFORT_PER_PIXEL * specimen->glyph.width * specimen->glyph.height;
     }
-    if (specimen->distances[code] == UNKNOWN) {
-        const Character *character = &reader->font->built_in[code];
-        specimen->distances[code] = (int16_t)character_distance(character, &specimen->shape);
-        reader->effort_left -= EFFORT_PER_MODEL * (int)character->model_count;
-    }
-    return specimen->distances[code];
+    const Character *character = &reader->font->built_in[code];
+    reader->effort_left -= EFFORT_PER_MODEL * (int)character->model_count;
+    return cost + character_distance(character, &specimen->shape);
 }
 
 // The cost of having the shape of one character and the stance of another.
 static int cost_as(Reader *reader, const Mark *mark, uint32_t shape_code, uint32_t stance_code)
 {
-    int cost = stance_cost(stance_code, mark->stance);
+    int cost = stance_cost(reader->font->built_in[stance_code].posture, mark->stance);
     if (cost > WORST_STANCE)
         return FAR;
-    if (mark->specimen->divided != is_one_of(shape_code, "ij!?:;="))
-        cost += DIVISION_COST;
-    return cost + distance_to(reader, mark->specimen, shape_code);
-}
-
-// A shape is stretched to a square, so it does not tell a colon from an equals sign.
-static bool has_proportions(const Mark *mark, uint32_t code)
-{
-    int width = mark->box.width, height = mark->box.height;
-    if (is_alphanumeric(code) && 3 * width < height && !mark->specimen->stretched)
-        return is_one_of(code, "Il1itjfJ");
-    if (is_alphanumeric(code))
-        return !mark->specimen->filled || (2 * width <= height + 1 && is_one_of(code, "Il1itj"));
-    if (is_one_of(code, "-_=~"))
-        return width > height || (width == height && code == '=');
-    if (is_one_of(code, ":;!|"))
-        return width < height;
-    return !is_one_of(code, ".,'") || width <= height + 1;
+    Specimen *specimen = mark->specimen;
+    if (specimen->costs[shape_code] == UNKNOWN)
+        specimen->costs[shape_code] = (int16_t)shape_cost(reader, specimen, shape_code);
+    return cost + specimen->costs[shape_code];
 }
 
 static int built_in_cost(Reader *reader, const Mark *mark, uint32_t code)
 {
     if (code >= FONT_BUILT_IN_CODES || reader->font->built_in[code].model_count == 0)
-        return FAR;
-    if (!has_proportions(mark, code))
         return FAR;
     int cost = cost_as(reader, mark, code, code), other = FAR;
     // Some fonts have small capitals, and some have capitals in the shape of small letters.
@@ -185,7 +153,7 @@ Reading reader_best(Reader *reader, const Mark *mark)
 
 bool mark_is_solid(const Mark *mark)
 {
-    return mark->specimen->solid;
+    return mark->specimen->traits.solid;
 }
 
 bool mark_is_taught(const Mark *mark)

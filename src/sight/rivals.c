@@ -14,12 +14,12 @@ enum {
     CONTEXT_BONUS = 40,    // against a rival of another kind
     RARE_SIGN_BONUS = 100, // against a rival such as $
     CASE_BONUS = 35,       // against a letter of the other case
-    // A poor fit proves little, so a rival may lead by a share of its cost above GOOD_FIT.
+    RARER_BONUS = 5,       // for each step by which the rival is the rarer letter
+    COMMONER_PENALTY = 10, // for each step by which it is the commoner
     GOOD_FIT = 20,
     POOR_FIT = 150, // above GOOD_FIT; the share grows no further
-    OUTLIER_COST = 275,
     DOUBT_PERCENT = 24,
-    // It may lead by more if it has another glyph on the screen.
+    // A rival may lead by more if it has another glyph on the screen.
     EXPLAINED_DOUBT = 25,
     EXPLAINED_DOUBT_PERCENT = 55,
     PHRASE_TOLERANCE = 10, // how much worse the rival's own glyph may be
@@ -27,6 +27,7 @@ enum {
     CLEAR_WIN = 10,        // a rival that is this far behind needs no thought
     BETTER_GLYPH = 25,     // by how much another glyph must be better to take a close win
     WIDEST_SPREAD = 160,   // between two glyphs of one character
+    OUTLIER_COST = 275,
     BETTER_CUT = 30,
     END_CUT_MARGIN = 120,
 };
@@ -126,6 +127,24 @@ static int context_votes(const Phrase *phrase, int index, uint32_t rival)
     return votes;
 }
 
+// How rare a letter is in words. With each step, it is about half as frequent.
+static int rarity_of(uint32_t letter)
+{
+    static const char *const steps[] = {"AEINORST", "CDHLMPU", "BFGWY", "KV", "JQXZ"};
+    for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++) {
+        if (is_one_of(capital_of(letter), steps[i]))
+            return (int)i;
+    }
+    return 0;
+}
+
+// A glyph that is halfway between E and K is more likely an E.
+static int frequency_bonus(uint32_t letter, uint32_t rival)
+{
+    int steps = rarity_of(rival) - rarity_of(letter);
+    return steps * (steps > 0 ? RARER_BONUS : COMMONER_PENALTY);
+}
+
 // A word rarely has one digit among its letters, and a number rarely has one letter.
 static int context_bonus(const Phrase *phrase, int index, uint32_t rival)
 {
@@ -135,30 +154,43 @@ static int context_bonus(const Phrase *phrase, int index, uint32_t rival)
     if (kind_of(rival) == SIGN)
         return is_one_of(rival, "!?/()<>+") ? CONTEXT_BONUS : RARE_SIGN_BONUS;
     if (own == kind_of(rival))
-        return is_of_odd_case(phrase, index, rival) ? CASE_BONUS : 0;
+        return (is_of_odd_case(phrase, index, rival) ? CASE_BONUS : 0) +
+               frequency_bonus(phrase->letters[index].code, rival);
     int votes = context_votes(phrase, index, rival);
     if (votes == 0 && own == DIGIT)
         return CONTEXT_BONUS / 2;
     return votes > 0 ? CONTEXT_BONUS : 0;
 }
 
+// A poor fit proves little, so a rival may lead by a share of what it costs above a good fit.
+static int doubt(int rival_cost, int percent)
+{
+    return MIN(MAX(rival_cost - GOOD_FIT, 0), POOR_FIT) * percent / 100;
+}
+
 static bool beats_rival(const Match *match, int index, uint32_t rival, Peers *peers)
 {
     const Placed *placed = &match->glyphs[index];
+    uint32_t code = match->phrase->letters[index].code;
     int cost = reader_cost(match->reader, &placed->mark, rival);
     int lead = placed->cost - cost - context_bonus(match->phrase, index, rival);
     if (lead <= -CLEAR_WIN)
         return true;
-    int poorness = MIN(MAX(cost - GOOD_FIT, 0), POOR_FIT);
-    if (lead > EXPLAINED_DOUBT + poorness * EXPLAINED_DOUBT_PERCENT / 100 ||
-        (lead > 0 && context_votes(match->phrase, index, rival) < 0))
+    int votes = context_votes(match->phrase, index, rival);
+    if (lead > EXPLAINED_DOUBT + doubt(cost, EXPLAINED_DOUBT_PERCENT) || (lead > 0 && votes < 0))
         return false;
+    // If another glyph is the rival, this one is not.
     if (is_in_phrase(match, &placed->mark, rival, cost) ||
         is_elsewhere(match, &placed->mark, peers, rival, cost + SCREEN_TOLERANCE))
         return true;
-    int better = lead > 0 ? placed->cost : placed->cost - BETTER_GLYPH;
-    return lead <= poorness * DOUBT_PERCENT / 100 &&
-           !is_elsewhere(match, &placed->mark, peers, match->phrase->letters[index].code, better);
+    // Any digit may stand in a number, so the phrase is no reason to prefer one.
+    if (lead > (is_digit(code) && is_digit(rival) ? 0 : doubt(cost, DOUBT_PERCENT)))
+        return false;
+    // If another glyph is the phrase's character, this one is the rival. The 0 of "SC0RE" has both
+    // neighbours against it, so there the other glyph need not be better.
+    int margin = lead > 0 ? 0 : BETTER_GLYPH;
+    int limit = votes == -2 ? placed->cost + CLEAR_WIN : placed->cost - margin;
+    return !is_elsewhere(match, &placed->mark, peers, code, limit);
 }
 
 static bool beats_rivals(const Match *match, int index)

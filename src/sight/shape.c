@@ -210,6 +210,7 @@ void shape_describe(const Glyph *glyph, Shape *shape)
 static int squared_difference(const int16_t *a, const int16_t *b)
 {
     int sum = 0;
+#pragma GCC unroll 8
     for (int i = 0; i < FEATURES_AT_ONCE; i++) {
         int16_t difference = (int16_t)(a[i] - b[i]);
         sum += difference * difference;

@@ -8,8 +8,9 @@
 #include "sight/match.h"
 
 enum {
-    // This bounds the time that noise takes. The likeliest bands come first.
-    MOST_EFFORT = 10000000,
+    // This bounds the time that a busy picture takes. The likeliest bands come first.
+    MOST_EFFORT = 6200000,
+    EFFORT_PER_RUN = 20,
     EFFORT_PER_LETTER = 5,
     // A line is also tried without its scenery, if the phrase and the band are good enough.
     FEWEST_FOR_CLEAN_LINE = 3,
@@ -134,6 +135,8 @@ static Bands find_bands(const Search *search)
 
 static void search_bands(Search *search)
 {
+    for (size_t i = 0; i < search->layers.count; i++)
+        search->reader.effort_left -= EFFORT_PER_RUN * layer_run_count(&search->layers.items[i]);
     Bands bands = find_bands(search);
     for (size_t i = 0; i < bands.count && search->reader.effort_left > 0; i++) {
         if (comes_first(search, bands.items[i].left, bands.items[i]))

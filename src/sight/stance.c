@@ -1,4 +1,5 @@
-// Where each character stands in a line, which its shape alone does not tell.
+#include "sight/stance.h"
+
 #include "sight/character.h"
 #include "sight/font.h"
 
@@ -10,10 +11,10 @@ typedef struct {
     int least, most; // in percent of the line's height
 } Range;
 
-typedef struct {
+struct Posture {
     const char *characters;
     Range drop, descent;
-} Posture;
+};
 
 // The first row has the letters that are always lower than a capital. The last row is for all other
 // characters.
@@ -48,13 +49,18 @@ static int percent_outside(Range range, int rows, int line_height)
     return outside - MIN(outside, 100 / line_height) / 2;
 }
 
-int stance_cost(uint32_t code, Stance stance)
+const Posture *posture_of(uint32_t code)
 {
-    if (stance.drop <= 0 && is_one_of(code, postures[0].characters))
-        return FAR;
     const Posture *posture = postures;
     while (posture->characters && !is_one_of(code, posture->characters))
         posture++;
+    return posture;
+}
+
+int stance_cost(const Posture *posture, Stance stance)
+{
+    if (stance.drop <= 0 && posture == &postures[0])
+        return FAR;
     return COST_PER_PERCENT *
            (percent_outside(posture->drop, stance.drop, stance.line_height) +
             percent_outside(posture->descent, stance.descent, stance.line_height));
