@@ -1,5 +1,5 @@
 // A beam search for the glyphs of a phrase. A glyph is a piece, several pieces, or a part of one.
-#include <string.h>
+#include <assert.h>
 
 #include "sight/match.h"
 
@@ -38,10 +38,10 @@ typedef struct {
     const Match *match;
     uint32_t code;
     Position from;
-    int total, before;
-    int limit; // for the total
+    int total, before; // as in the path so far
+    int limit;         // for the total
     Beam *beam;
-    bool after_good;
+    bool after_good; // the glyph before this one suits its letter well
 } Step;
 
 static Position position_after(const Line *line, int piece, int x)
@@ -51,13 +51,14 @@ static Position position_after(const Line *line, int piece, int x)
     return (Position){piece + 1, piece + 1 < line->count ? line->pieces[piece + 1].left : x};
 }
 
+// Keeps the cheapest path to each position, and of those only the cheapest few.
 static void offer(Step *step, const Placed *placed, int surcharge)
 {
     Path path = {*placed, step->total + placed->cost + surcharge, step->before};
     if (placed->cost > WORST_COST || path.total > step->limit)
         return;
     Beam *beam = step->beam;
-    Path *rival = NULL;
+    Path *worst = NULL;
     for (Path *other = beam->paths; other < beam->paths + beam->count; other++) {
         if (other->placed.next.piece == placed->next.piece &&
             other->placed.next.x == placed->next.x) {
@@ -65,13 +66,13 @@ static void offer(Step *step, const Placed *placed, int surcharge)
                 *other = path;
             return;
         }
-        if (!rival || other->total > rival->total)
-            rival = other;
+        if (!worst || other->total > worst->total)
+            worst = other;
     }
     if (beam->count < BEAM_WIDTH)
         beam->paths[beam->count++] = path;
-    else if (path.total < rival->total)
-        *rival = path;
+    else if (path.total < worst->total)
+        *worst = path;
 }
 
 static void try_glyph(Step *step, int last, int right, int surcharge)
@@ -170,7 +171,7 @@ static void try_wholes(Step *step)
         if (piece->left - right > widest_gap ||
             piece->right - step->from.x > height + height / 4 + 1)
             break;
-        right = piece->right > right ? piece->right : right;
+        right = MAX(right, piece->right);
         try_glyph(step, last, right, JOIN_COST);
     }
 }
@@ -213,10 +214,10 @@ static void extend(Step *step, Letter letter, const Placed *previous)
 static int limit_for(int letters)
 {
     int mean = SHORT_MEAN_COST + MEAN_COST_PER_LETTER * letters;
-    return letters * (mean < WORST_MEAN_COST ? mean : WORST_MEAN_COST);
+    return letters * MIN(mean, WORST_MEAN_COST);
 }
 
-static bool is_clipped(const Match *match)
+static bool is_all_clipped(const Match *match)
 {
     for (int i = 0; i < match->phrase->count; i++) {
         if (match->glyphs[i].exact || !match->line->pieces[match->glyphs[i].first].clipped)
@@ -246,51 +247,64 @@ static bool may_be_text(const Match *match, int start)
     return 3 * standing >= letters || line->band.taught;
 }
 
+// Fills the beam of one letter from that of the letter before it.
+static void fill_beam(const Match *match, int start, Beam *beams, int index)
+{
+    Letter letter = match->phrase->letters[index];
+    int early_limit = (index + 1) * WORST_MEAN_COST + EARLY_ALLOWANCE;
+    Step step = {.match = match,
+                 .code = letter.code,
+                 .limit = MIN(early_limit, limit_for(match->phrase->count)),
+                 .beam = &beams[index]};
+    step.beam->count = 0;
+    if (index == 0) {
+        step.from = (Position){start, match->line->pieces[start].left};
+        try_all(&step);
+        return;
+    }
+    for (; step.before < beams[index - 1].count; step.before++) {
+        const Path *path = &beams[index - 1].paths[step.before];
+        step.total = path->total;
+        step.after_good = path->placed.cost <= GOOD_COST;
+        extend(&step, letter, &path->placed);
+    }
+}
+
+// Returns the index of the best path in the last beam, or -1. A short phrase must end where a piece
+// does, unless that piece is part of the scenery.
+static int best_ending(const Match *match, const Beam *beam)
+{
+    int best = -1;
+    for (int i = 0; i < beam->count; i++) {
+        const Placed *placed = &beam->paths[i].placed;
+        bool ends = !placed_is_cut(placed) || match->line->pieces[placed->last].clipped ||
+                    match->phrase->count > SHORT_PHRASE;
+        if (ends && (best < 0 || beam->paths[i].total < beam->paths[best].total))
+            best = i;
+    }
+    return best;
+}
+
 bool match_align(Match *match, int start)
 {
     if (!may_be_text(match, start))
         return false;
-    const Phrase *phrase = match->phrase;
+    int count = match->phrase->count;
+    assert(count > 0);
     Beam beams[SIGHT_LONGEST_PHRASE];
-    for (int i = 0; i < phrase->count; i++) {
-        int limit = (i + 1) * WORST_MEAN_COST + EARLY_ALLOWANCE,
-            final_limit = limit_for(phrase->count);
-        Step step = {match,
-                     phrase->letters[i].code,
-                     {start, match->line->pieces[start].left},
-                     0,
-                     -1,
-                     limit < final_limit ? limit : final_limit,
-                     &beams[i]};
-        beams[i].count = 0;
-        if (i == 0)
-            try_all(&step);
-        for (step.before = 0; i > 0 && step.before < beams[i - 1].count; step.before++) {
-            const Path *path = &beams[i - 1].paths[step.before];
-            step.total = path->total;
-            step.after_good = path->placed.cost <= GOOD_COST;
-            extend(&step, phrase->letters[i], &path->placed);
-        }
+    for (int i = 0; i < count; i++) {
+        fill_beam(match, start, beams, i);
         if (beams[i].count == 0)
             return false;
     }
-    // The last glyph must end where its piece does, unless that piece is part of the scenery.
-    const Beam *last = &beams[phrase->count - 1];
-    int best = -1;
-    for (int i = 0; i < last->count; i++) {
-        const Placed *placed = &last->paths[i].placed;
-        bool ends = !placed_is_cut(placed) || match->line->pieces[placed->last].clipped ||
-                    phrase->count > SHORT_PHRASE;
-        if (ends && (best < 0 || last->paths[i].total < last->paths[best].total))
-            best = i;
-    }
+    int best = best_ending(match, &beams[count - 1]);
     if (best < 0)
         return false;
-    for (int i = phrase->count - 1; i >= 0; i--) {
+    for (int i = count - 1; i >= 0; i--) {
         match->glyphs[i] = beams[i].paths[best].placed;
         best = beams[i].paths[best].before;
     }
-    return !is_clipped(match);
+    return !is_all_clipped(match);
 }
 
 Rect match_bounds(const Match *match)

@@ -23,8 +23,7 @@ typedef struct {
 
 static int blobs_needed(int glyphs)
 {
-    int needed = (glyphs + GLYPHS_PER_BLOB_NEEDED - 1) / GLYPHS_PER_BLOB_NEEDED;
-    return needed < MOST_BLOBS_NEEDED ? needed : MOST_BLOBS_NEEDED;
+    return MIN((glyphs + GLYPHS_PER_BLOB_NEEDED - 1) / GLYPHS_PER_BLOB_NEEDED, MOST_BLOBS_NEEDED);
 }
 
 static void add_band(Bands *bands, const Layer *layer, const Row *row, int top, int height,
@@ -45,9 +44,9 @@ static void add_bands_of_row(Bands *bands, const Layer *layer, const Row *row, i
     if (height >= SMALLEST_LINE &&
         row->glyphs >= blobs_needed(outline.tall > 0 ? outline.tall : outline.glyphs))
         add_band(bands, layer, row, top, height, outline);
-    // With few tall letters, the small ones must show where the line is.
+    // The small letters must show where the line is if few are tall, or if they are small capitals.
     int ascent = (2 * height + 2) / 5;
-    if (outline.small > 0 && outline.tall <= 2 && outline.small >= outline.tall &&
+    if (outline.small > 0 && outline.small >= outline.tall &&
         row->glyphs >= blobs_needed(outline.small) && height + ascent <= SIGHT_LARGEST_GLYPH)
         add_band(bands, layer, row, top - ascent, height + ascent, outline);
 }

@@ -85,7 +85,7 @@ static bool separate_colours(Divider *divider, const Picture *picture, Rect area
             Colour *colour = colour_of(divider, row[x] & mask);
             if (!colour)
                 return false;
-            int start = x, limit = (x | 63) < area.width ? (x | 63) + 1 : area.width;
+            int start = x, limit = MIN((x | 63) + 1, area.width);
             while (x < limit && row[x] == row[start])
                 x++;
             colour->plane[y * divider->row_words + start / 64] |= bits_between(start, x);
@@ -170,8 +170,8 @@ static void number_blobs(Layer *layer)
             }
             run->blob = layer->runs[run->blob].blob;
             Blob *blob = &layer->blobs[run->blob];
-            blob->left = run->left < blob->left ? run->left : blob->left;
-            blob->right = run->right > blob->right ? run->right : blob->right;
+            blob->left = MIN(blob->left, run->left);
+            blob->right = MAX(blob->right, run->right);
             blob->bottom = y + 1;
         }
     }

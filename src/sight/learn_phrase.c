@@ -1,7 +1,7 @@
 // Learns glyphs from a phrase in a picture.
 //
-// The glyphs may be of any script, so their shapes cannot show where the phrase is. It is known by
-// its number of glyphs, its spaces and its repeated letters.
+// The glyphs may be of any script, so their shapes may not show where the phrase is. Then it is
+// known by its number of glyphs, its spaces and its repeated letters.
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +16,6 @@ enum {
     MOST_SEGMENTS = WIDEST_STRIP / 2,
     FEWEST_AMONG_OTHERS = 4, // letters; a shorter phrase would fit almost anywhere
     MOST_FITS = 256,
-    WIDEST_FRINGE = 2, // rows of a shadow or an outline
 };
 
 // Columns from `left` up to but not including `right`.
@@ -273,6 +272,12 @@ static bool reads_otherwise(const Lesson *lesson, const Fit *fit)
     return false;
 }
 
+// Whether the area has room for more than one line of any font.
+static bool is_large(Rect area)
+{
+    return area.height > 2 * SIGHT_LARGEST_GLYPH;
+}
+
 // In a large area, other words may fit the phrase by chance, above all if they are cut anywhere.
 static void drop_other_words(Lesson *lesson)
 {
@@ -337,16 +342,16 @@ static void learn_fit(Font *font, const Phrase *phrase, const Fit *fit)
 static bool learn_best_fit(Font *font, const Lesson *lesson, Rect area, Error *error)
 {
     if (lesson->count == 0)
-        return FAIL(error,
-                    "no line there fits the phrase's %d characters, with its spaces and its "
-                    "repeated letters. "
-                    "Check the spelling, and give a rectangle that holds only the phrase",
-                    lesson->phrase.count);
+        return FAIL(
+            error,
+            "no line there fits the phrase's %d characters, with its spaces and its repeated "
+            "letters. Check the spelling, and give a region that holds only the phrase",
+            lesson->phrase.count);
     const Fit *full = fullest_fit(lesson), *rival = rival_fit(lesson, full),
               *bare = bare_fit(lesson, full);
     if (rival)
         return FAIL(error,
-                    "the phrase fits both the text at %d, %d and that at %d, %d. Give a rectangle "
+                    "the phrase fits both the text at %d, %d and that at %d, %d. Give a region "
                     "that holds only the phrase",
                     area.x + full->bounds.x, area.y + full->bounds.y, area.x + rival->bounds.x,
                     area.y + rival->bounds.y);
@@ -354,6 +359,32 @@ static bool learn_best_fit(Font *font, const Lesson *lesson, Rect area, Error *e
     if (bare)
         learn_fit(font, &lesson->phrase, bare);
     return true;
+}
+
+static bool learn_in_area(Font *font, const Picture *picture, Rect area, const char *phrase,
+                          Error *error)
+{
+    Lesson lesson = {phrase_of(phrase), font};
+    Layers layers = layers_of(picture, area);
+    Strip *strip = alloc_bytes(sizeof *strip);
+    for (size_t i = 0; i < layers.count; i++)
+        add_fits_of_layer(&lesson, &layers.items[i], strip);
+    if (is_large(area))
+        drop_other_words(&lesson);
+    bool ok = learn_best_fit(font, &lesson, area, error);
+    free(strip);
+    free(lesson.fits);
+    layers_free(&layers);
+    return ok;
+}
+
+// The bounds and their fringe, as far as they lie in the area.
+static Rect with_fringe(Rect bounds, Rect area)
+{
+    int left = MAX(bounds.x - WIDEST_FRINGE, area.x), top = MAX(bounds.y - WIDEST_FRINGE, area.y);
+    int right = MIN(rect_right(bounds) + WIDEST_FRINGE, rect_right(area));
+    int bottom = MIN(bounds.y + bounds.height + WIDEST_FRINGE, area.y + area.height);
+    return (Rect){left, top, right - left, bottom - top};
 }
 
 bool font_learn_phrase(Font *font, const Picture *picture, Rect area, const char *phrase,
@@ -364,18 +395,18 @@ bool font_learn_phrase(Font *font, const Picture *picture, Rect area, const char
         return false;
     if (area.width > WIDEST_STRIP)
         return FAIL(error,
-                    "the area is wider than %d pixels. Give a rectangle that holds only the phrase",
+                    "the area is wider than %d pixels. Give a region that holds only the phrase",
                     WIDEST_STRIP);
-    Lesson lesson = {phrase_of(phrase), font};
-    Layers layers = layers_of(picture, area);
-    Strip *strip = alloc_bytes(sizeof *strip);
-    for (size_t i = 0; i < layers.count; i++)
-        add_fits_of_layer(&lesson, &layers.items[i], strip);
-    if (area.height > 2 * SIGHT_LARGEST_GLYPH)
-        drop_other_words(&lesson);
-    bool ok = learn_best_fit(font, &lesson, area, error);
-    free(strip);
-    free(lesson.fits);
-    layers_free(&layers);
-    return ok;
+    // If the known shapes show where the phrase is, no other place can be taken for it.
+    Rect found, place = area;
+    if (is_large(area) && sight_find(picture, area, phrase, font, &found))
+        place = with_fringe(found, area);
+    size_t known = font->taught_count;
+    if (!learn_in_area(font, picture, place, phrase, error))
+        return false;
+    if (sight_find(picture, area, phrase, font, &found))
+        return true;
+    font->taught_count = known;
+    return FAIL(error, "the phrase cannot be told from what surrounds it. Give a region that holds "
+                       "only the phrase, or teach a picture of the font");
 }

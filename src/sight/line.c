@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-enum { WIDEST_BAND = 1024, BLOB_SLOTS = 1024, NO_PIECE = -1 };
+enum { WIDEST_BAND = 1024, BLOB_SLOTS = 1024 };
 
 static uint64_t *take_columns(Line *line, int count)
 {
@@ -46,8 +46,23 @@ static Piece *piece_of_blob(Line *line, BlobMap *map, int index)
     return piece;
 }
 
-// A blob that stays near the band becomes a piece. Of any other blob, the rows of the band and one
-// more go to `rest`, which begins at the band's left.
+// The first row that the band's descenders cannot reach. It is higher if the next line begins
+// there.
+static int descent_limit(Band band)
+{
+    const Layer *layer = band.layer;
+    int base = band.top + band.height, limit = base + MAX(band.height / 3, 1);
+    for (int y = base + 1; y < MIN(limit, layer->height); y++) {
+        for (int i = layer->first_runs[y]; i < layer->first_runs[y + 1]; i++) {
+            if (layer->blobs[layer->runs[i].blob].top >= base)
+                return y;
+        }
+    }
+    return limit;
+}
+
+// A blob that stays near the band becomes a piece. Of any other blob, the rows of the band and of
+// its descenders go to `rest`, which begins at the band's left.
 static void collect_blobs(Line *line, uint64_t *rest)
 {
     const Band band = line->band;
@@ -57,6 +72,7 @@ static void collect_blobs(Line *line, uint64_t *rest)
     int highest = band.top - reach, lowest = base + reach;
     // A blob that is much higher is not one glyph, but several lines that touch.
     int tallest = 7 * band.height / 4;
+    int rest_limit = descent_limit(band);
     BlobMap map;
     memset(map.pieces, 0, sizeof map.pieces);
     for (int y = MAX(highest, 0); y < MIN(lowest, layer->height); y++) {
@@ -75,7 +91,7 @@ static void collect_blobs(Line *line, uint64_t *rest)
                 piece->rows |= bit;
                 for (int x = run.left; x < run.right; x++)
                     piece->columns[x - piece->left] |= bit;
-            } else if (y >= band.top && y <= base) {
+            } else if (y >= band.top && y < rest_limit) {
                 for (int x = MAX(run.left, band.left); x < MIN(run.right, band.right); x++)
                     rest[x - band.left] |= bit;
             }
@@ -87,11 +103,12 @@ static void collect_blobs(Line *line, uint64_t *rest)
 static void add_clipped_pieces(Line *line, const uint64_t *rest)
 {
     int width = line->band.right - line->band.left;
-    uint64_t top_row = 1ULL << LINE_HEADROOM, row_below = top_row << line->band.height;
+    uint64_t top_row = 1ULL << LINE_HEADROOM,
+             rows_below = ~0ULL << (LINE_HEADROOM + line->band.height);
     for (int x = 0; x < width; x++) {
         int start = x;
         uint64_t rows = 0;
-        for (; x < width && (rest[x] & ~row_below); x++)
+        for (; x < width && (rest[x] & ~rows_below); x++)
             rows |= rest[x];
         Piece *piece = rows ? add_piece(line, line->band.left + start, line->band.left + x) : NULL;
         if (!piece)
@@ -99,7 +116,7 @@ static void add_clipped_pieces(Line *line, const uint64_t *rest)
         bool underlined = x < width && rest[x];
         bool descends = !(rows & top_row) && !underlined;
         piece->clipped = true;
-        piece->rows = descends ? rows : rows & ~row_below;
+        piece->rows = descends ? rows : rows & ~rows_below;
         for (int i = start; i < x; i++)
             piece->columns[i - start] = rest[i] & piece->rows;
     }

@@ -1,4 +1,7 @@
 // Lays a phrase along a line, and judges the result.
+//
+// A cost tells how badly a glyph suits a character. It is 0 for a built-in or taught shape, usually
+// below 100 for the same letter in another font, and above 200 for most other letters.
 #pragma once
 
 #include "sight/phrase.h"
@@ -7,6 +10,7 @@
 enum {
     SHORT_PHRASE = 2, // letters
     TILE_WIDTH = 8,
+    WIDEST_FRINGE = 2, // pixels of a shadow or an outline
 };
 
 // These are costs.

@@ -189,7 +189,7 @@ static bool beats_rival(const Match *match, int index, uint32_t rival, Peers *pe
     // If another glyph is the phrase's character, this one is the rival. The 0 of "SC0RE" has both
     // neighbours against it, so there the other glyph need not be better.
     int margin = lead > 0 ? 0 : BETTER_GLYPH;
-    int limit = votes == -2 ? placed->cost + CLEAR_WIN : placed->cost - margin;
+    int limit = votes == -2 ? placed->cost + CLEAR_LETTER_COST : placed->cost - margin;
     return !is_elsewhere(match, &placed->mark, peers, code, limit);
 }
 

@@ -62,34 +62,44 @@ static bool is_on_plain_paper(const Layers *layers, Rect box)
     return false;
 }
 
-bool match_is_scenery(const Match *match, const Layers *layers)
+// What the glyphs of a match give as proof that they are text.
+typedef struct {
+    int telling, bars;
+    bool has_plain_bar; // it has no serifs to tell it from a pole
+    bool all_clear, all_free, all_taught;
+} Proof;
+
+static Proof proof_of(const Match *match)
 {
-    int telling = 0, bars = 0, plain_bars = 0, worst_cost = 0, count = match->phrase->count;
-    bool isolated = true, exact = true;
-    for (int i = 0; i < count; i++) {
+    Proof proof = {.all_clear = true, .all_free = true, .all_taught = true};
+    for (int i = 0; i < match->phrase->count; i++) {
         const Placed *placed = &match->glyphs[i];
         uint32_t code = match->phrase->letters[i].code;
-        telling += is_telling(code);
-        bars += is_bar(code);
-        plain_bars +=
-            is_bar(code) && (mark_is_solid(&placed->mark) || placed->cost > CLEAR_COST / 2);
-        worst_cost = MAX(worst_cost, placed->cost);
-        isolated &=
+        bool solid = mark_is_solid(&placed->mark);
+        proof.telling += is_telling(code);
+        proof.bars += is_bar(code);
+        proof.has_plain_bar |= is_bar(code) && (solid || placed->cost > CLEAR_COST / 2);
+        proof.all_clear &= placed->cost <= CLEAR_COST;
+        proof.all_free &=
             stands_free(match->line->band.layer, placed->mark.box) && placed->first == placed->last;
-        exact &= placed->exact && !mark_is_solid(&placed->mark);
+        proof.all_taught &= placed->exact && !solid;
     }
-    if (exact)
+    return proof;
+}
+
+bool match_is_scenery(const Match *match, const Layers *layers)
+{
+    Proof proof = proof_of(match);
+    if (proof.all_taught)
         return false;
     int enclosing_rows = layer_enclosing_rows(match->line->band.layer, match_bounds(match));
-    if (telling > SHORT_PHRASE)
+    bool only_bars = proof.bars == match->phrase->count;
+    if (match->phrase->count > SHORT_PHRASE && !only_bars)
         return enclosing_rows == 2;
-    bool is_short = count <= SHORT_PHRASE || bars == count;
-    if (enclosing_rows >= (is_short ? 1 : 2))
+    if (enclosing_rows > 0)
         return true;
-    bool on_plain_paper = !is_short || is_on_plain_paper(layers, match->glyphs[0].mark.box);
-    if (is_short && !(isolated && on_plain_paper))
-        return telling == 0 || !has_witness(match);
-    bool is_vague =
-        bars == count ? plain_bars > 0 : is_short && telling == 0 && worst_cost > CLEAR_COST;
+    if (!proof.all_free || !is_on_plain_paper(layers, match->glyphs[0].mark.box))
+        return proof.telling == 0 || !has_witness(match);
+    bool is_vague = only_bars ? proof.has_plain_bar : proof.telling == 0 && !proof.all_clear;
     return is_vague && !has_witness(match);
 }

@@ -9,7 +9,7 @@
 
 enum {
     // This bounds the time that a busy picture takes. The likeliest bands come first.
-    MOST_EFFORT = 6200000,
+    MOST_EFFORT = 6000000,
     EFFORT_PER_RUN = 20,
     EFFORT_PER_LETTER = 5,
     // A line is also tried without its scenery, if the phrase and the band are good enough.

@@ -153,7 +153,7 @@ static int least_cost(Reader *reader, const Mark *mark, uint32_t first, uint32_t
     int least = FAR;
     for (uint32_t code = first; code <= last; code++) {
         int cost = reader_cost(reader, mark, code);
-        least = cost < least ? cost : least;
+        least = MIN(least, cost);
     }
     return least;
 }

@@ -7,8 +7,6 @@
 #include "base/alloc.h"
 #include "sight/match.h"
 
-enum { WIDEST_FRINGE = 2 }; // columns of a shadow or an outline
-
 // These are costs.
 enum {
     TOLERATED_LOSS = 10, // how much worse each glyph of a witness may be
@@ -39,12 +37,18 @@ static bool find_counterpart(const Match *match, const Line *line, Rect box, Mar
             left = piece->left;
         }
         last = i;
-        right = piece->right > right ? piece->right : right;
+        right = MAX(right, piece->right);
     }
     return first >= 0 && reader_mark(match->reader, line, first, last, left, right, mark);
 }
 
-static void look(const Match *match, const Line *line, View *view)
+// Rounds a half away from 0.
+static int rounded_mean(int sum, int count)
+{
+    return (2 * sum + (sum < 0 ? -count : count)) / (2 * count);
+}
+
+static void fill_view(const Match *match, const Line *line, View *view)
 {
     view->seen = view->same = view->top = view->bottom = 0;
     for (int i = 0; i < match->phrase->count; i++) {
@@ -61,10 +65,8 @@ static void look(const Match *match, const Line *line, View *view)
     }
     if (view->seen == 0)
         return;
-    // These are the means, rounded away from 0 at a half.
-    view->top = (2 * view->top + (view->top < 0 ? -view->seen : view->seen)) / (2 * view->seen);
-    view->bottom =
-        (2 * view->bottom + (view->bottom < 0 ? -view->seen : view->seen)) / (2 * view->seen);
+    view->top = rounded_mean(view->top, view->seen);
+    view->bottom = rounded_mean(view->bottom, view->seen);
     for (Mark *mark = view->marks; mark < view->marks + match->phrase->count; mark++) {
         if (mark->specimen)
             mark->stance =
@@ -86,38 +88,60 @@ static bool reads_otherwise(const Match *match, const View *view, int index)
            reading.cost + CLEAR_LEAD < cost && reading.cost <= own + TOLERATED_EXCESS;
 }
 
+// How much worse the phrase suits a view than it suits the match.
+typedef struct {
+    int total;
+    int worst, worst_index; // of one glyph; the index is -1 if none was compared
+    int narrower;           // glyphs
+} Losses;
+
+static bool is_compared(const Match *match, const View *view, int index)
+{
+    return view->marks[index].specimen && !match->glyphs[index].exact;
+}
+
+static Losses losses_of(const Match *match, const View *view, bool is_higher)
+{
+    Losses losses = {.worst_index = -1};
+    for (int i = 0; i < match->phrase->count; i++) {
+        if (!is_compared(match, view, i))
+            continue;
+        const Placed *placed = &match->glyphs[i];
+        const Mark *mark = &view->marks[i];
+        int loss = reader_cost(match->reader, mark, match->phrase->letters[i].code) - placed->cost;
+        // Rows that the match lacks may change several letters, so any reading speaks for them.
+        if (is_higher && loss > TOLERATED_LOSS)
+            losses.total += reader_best(match->reader, mark).cost - placed->cost;
+        else
+            losses.total += loss;
+        losses.narrower += mark->box.width < placed->mark.box.width;
+        if (losses.worst_index < 0 || loss > losses.worst) {
+            losses.worst = loss;
+            losses.worst_index = i;
+        }
+    }
+    return losses;
+}
+
 static bool contradicts(const Match *match, const View *view)
 {
     int growth = view->bottom - view->top;
     if (4 * view->seen < 3 * match->phrase->count || growth < -WIDEST_FRINGE ||
         match->line->band.height + growth < SMALLEST_LINE)
         return false;
-    int total = 0, worst = 0, worst_loss = -FAR, narrower = 0;
-    for (int i = 0; i < match->phrase->count; i++) {
-        const Placed *placed = &match->glyphs[i];
-        if (!view->marks[i].specimen || placed->exact)
-            continue;
-        int loss = reader_cost(match->reader, &view->marks[i], match->phrase->letters[i].code) -
-                   placed->cost;
-        // Rows that the match lacks may change several letters, so any reading speaks for them.
-        if (growth > 0 && loss > TOLERATED_LOSS)
-            total += reader_best(match->reader, &view->marks[i]).cost - placed->cost - loss;
-        total += loss;
-        narrower += view->marks[i].box.width < placed->mark.box.width;
-        if (loss > worst_loss) {
-            worst_loss = loss;
-            worst = i;
-        }
-    }
-    // A view that has lost rows, or that is worse for the other letters too, is no witness.
-    bool lacks_fringe = 2 * narrower > view->seen;
-    if (worst_loss == -FAR || (growth < 0 && !lacks_fringe) ||
-        total - (growth > 0 ? 0 : worst_loss) > TOLERATED_LOSS * view->seen)
+    Losses losses = losses_of(match, view, growth > 0);
+    // A view that has lost rows of the letters, or that is worse for the other letters too, is no
+    // witness.
+    bool lacks_fringe = 2 * losses.narrower > view->seen;
+    int other_losses = growth > 0 ? losses.total : losses.total - losses.worst;
+    if (losses.worst_index < 0 || (growth < 0 && !lacks_fringe) ||
+        other_losses > TOLERATED_LOSS * view->seen)
         return false;
+    if (losses.total >= 0)
+        return reads_otherwise(match, view, losses.worst_index);
+    // The view is the better one, so each of its glyphs counts.
     for (int i = 0; i < match->phrase->count; i++) {
-        bool testifies =
-            i == worst || (total < 0 && view->marks[i].specimen && !match->glyphs[i].exact);
-        if (testifies && reads_otherwise(match, view, i))
+        if (is_compared(match, view, i) && reads_otherwise(match, view, i))
             return true;
     }
     return false;
@@ -136,7 +160,7 @@ bool match_holds_in_layers(const Match *match, const Layers *layers)
             continue;
         View view;
         reader_cut_line(match->reader, line, band);
-        look(match, line, &view);
+        fill_view(match, line, &view);
         if (view.same == match->phrase->count)
             holds = !match_has_more_letters(match, line, CLEAR_LETTER_COST);
         else

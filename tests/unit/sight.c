@@ -147,6 +147,35 @@ TEST(sees_through_shadows_patterns_and_shading)
     font_free(font);
 }
 
+TEST(a_descender_may_touch_the_next_line)
+{
+    static const char *const small_g[] = {".#####", "##..##", "##..##", "##..##",
+                                          ".#####", "....##", "#####."};
+    Font *font = font_new();
+    Picture picture = paper(0);
+    draw(&picture, 8, 8, "SA E", (Style){WHITE});
+    for (int y = 0; y < ROWS; y++) {
+        for (int x = 0; small_g[y][x]; x++)
+            *picture_at(&picture, 24 + x, 10 + y) = small_g[y][x] == '#' ? WHITE : 0;
+    }
+    draw(&picture, 8, 17, "LIFE", (Style){WHITE});
+    assert_true(sees(&picture, font, "SAgE"));
+    assert_false(sees(&picture, font, "SAqE"));
+    picture_free(&picture);
+    font_free(font);
+}
+
+TEST(a_letter_is_no_zero_if_the_font_has_another)
+{
+    Font *font = font_new();
+    Picture picture = paper(0);
+    draw(&picture, 8, 8, "LOSE 100", (Style){WHITE});
+    assert_true(sees(&picture, font, "LOSE 100"));
+    assert_false(sees(&picture, font, "L0SE"));
+    picture_free(&picture);
+    font_free(font);
+}
+
 TEST(bars_and_noise_are_no_text)
 {
     Font *font = font_new();
@@ -185,7 +214,7 @@ TEST(a_taught_phrase_gives_glyphs_for_other_phrases_and_colours)
     font_free(font);
 }
 
-TEST(a_phrase_is_taught_without_a_rectangle_if_it_fits_one_place)
+TEST(a_phrase_is_taught_without_a_region_if_it_fits_one_place)
 {
     Font *font = font_new();
     Error error;
@@ -199,6 +228,22 @@ TEST(a_phrase_is_taught_without_a_rectangle_if_it_fits_one_place)
     assert_true(font_learn_phrase(font, &picture, picture_bounds(&picture), "XYX ZZ", &error));
     draw(&picture, 8, 60, "ういあ", (Style){RED});
     assert_true(sees(&picture, font, "ZYX"));
+    picture_free(&picture);
+    font_free(font);
+}
+
+TEST(a_phrase_that_can_be_seen_is_taught_from_its_own_place)
+{
+    Font *font = font_new();
+    Error error;
+    Picture picture = paper(0);
+    // Both lines have four different glyphs.
+    draw(&picture, 8, 8, "あいう8", (Style){WHITE});
+    draw(&picture, 8, 60, "FILM", (Style){WHITE});
+    assert_true(font_learn_phrase(font, &picture, picture_bounds(&picture), "FILM", &error));
+    Rect found;
+    assert_true(sight_find(&picture, picture_bounds(&picture), "FILM", font, &found));
+    assert_int_equal(found.y, 60);
     picture_free(&picture);
     font_free(font);
 }
