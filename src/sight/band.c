@@ -9,6 +9,7 @@ enum {
     MOST_BLOBS_NEEDED = 4,
     GLYPHS_PER_BLOB_NEEDED = 3, // the others may touch something, or be broken
     AMPLE_WIDTHS = 2,           // noise has more than text
+    ONE_COLOUR_PROMISE = 2,     // most text is plain
     TAUGHT_PROMISE = 1000,
     MOST_TAUGHT_BANDS = 64, // in one layer
 };
@@ -33,8 +34,9 @@ static void add_band(Bands *bands, const Layer *layer, const Row *row, int top, 
     int reach = (outline.glyphs + 2) * height * 3 / 2;
     Band band = {layer, top, height, row->left - reach, row->right + reach};
     // Scenery repeats one tile, and letters differ.
-    band.promise =
-        MIN(row->blobs, outline.glyphs) + MIN(__builtin_popcount(row->widths), AMPLE_WIDTHS);
+    band.promise = MIN(row->blobs, outline.glyphs) +
+                   MIN(__builtin_popcount(row->widths), AMPLE_WIDTHS) +
+                   (layer->one_colour ? ONE_COLOUR_PROMISE : 0);
     *APPEND(bands->items, bands->count) = band;
 }
 
