@@ -151,7 +151,10 @@ static int unknown_character(lua_State *lua)
     char32_t character = text_search_unknown_character(search_argument(lua, 2), bind_session(lua));
     if (!character)
         return 0;
-    lua_pushfstring(lua, "%U", (long)character);
+    Text text = {0};
+    text_add_code_point(&text, character);
+    lua_pushstring(lua, text_view(&text));
+    text_free(&text);
     return 1;
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 
 enum {
     SMALLEST_SMALL_LETTER = 4,
@@ -135,5 +136,5 @@ static int compare_bands(const void *a, const void *b)
 void bands_sort(Bands *bands)
 {
     if (bands->count > 0)
-        qsort(bands->items, bands->count, sizeof(Band), compare_bands);
+        sort_stable(bands->items, bands->count, sizeof(Band), compare_bands);
 }

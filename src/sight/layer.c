@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "base/compiler.h"
+#include "base/sort.h"
 
 enum {
     MOST_COLOURS = 256,
@@ -307,7 +308,8 @@ static int widest_step(const Divider *divider, int from, int to)
 
 static void add_threshold_layers(Divider *divider)
 {
-    qsort(divider->colours, (size_t)divider->colour_count, sizeof(Colour), compare_brightness);
+    sort_stable(divider->colours, (size_t)divider->colour_count, sizeof(Colour),
+                compare_brightness);
     uint64_t *dark = alloc_zeroed(divider->words * sizeof *dark);
     int next = 0;
     for (int level = 0; level < BRIGHTNESS_LEVELS; level += THRESHOLD_SPACING) {
@@ -337,7 +339,7 @@ Layers layers_of(const Picture *picture, Rect area)
         forget_colours(&divider);
         separate_colours(&divider, picture, area, eight_bits);
     }
-    qsort(divider.colours, (size_t)divider.colour_count, sizeof(Colour), compare_use);
+    sort_stable(divider.colours, (size_t)divider.colour_count, sizeof(Colour), compare_use);
     add_colour_layers(&divider);
     add_paper_layers(&divider);
     add_threshold_layers(&divider);

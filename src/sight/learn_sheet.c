@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
+#include "base/sort.h"
 #include "base/text.h"
 #include "sight/lesson.h"
 #include "sight/phrase.h"
@@ -32,7 +33,7 @@ static uint32_t paper_of(const Sheet *sheet)
                 edges[count++] = *picture_at(picture, x, y);
         }
     }
-    qsort(edges, count, sizeof *edges, compare_colours);
+    sort_stable(edges, count, sizeof *edges, compare_colours);
     uint32_t paper = 0;
     for (size_t i = 0, start = 0, most = 0; i < count; i++) {
         if (edges[i] != edges[start])

@@ -17,5 +17,6 @@ sources += files(
   'sight.c',
   'spacing.c',
   'stance.c',
+  'traits.c',
   'views.c',
 )

@@ -4,6 +4,7 @@
 // narrow letter has wide gaps too, so there the distance between the glyphs' centres decides.
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "sight/match.h"
 
 enum { FIRST_UNSPACED_SCRIPT = 0x3000 }; // Japanese and Chinese
@@ -43,7 +44,7 @@ static int compare_ints(const void *a, const void *b)
 
 static int lower_median(int *values, int count)
 {
-    qsort(values, (size_t)count, sizeof *values, compare_ints);
+    sort_stable(values, (size_t)count, sizeof *values, compare_ints);
     return values[(count - 1) / 2];
 }
 
