@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     const uint8_t *patterns;         // of all codes, in order. They belong to the computer
-    char32_t characters[FONT_CODES]; // 0 for a code that shows nothing
+    uint32_t characters[FONT_CODES]; // 0 for a code that shows nothing
 } BuiltInFont;
 
 typedef struct {

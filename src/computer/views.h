@@ -1,7 +1,7 @@
 // The plain data in which a system tells the harness about a computer.
 #pragma once
 
-#include <uchar.h>
+#include <stdint.h>
 
 #include "base/sha1.h"
 #include "base/text.h"
@@ -23,7 +23,7 @@ enum { TEXT_MAX_COLUMNS = 80, TEXT_MAX_ROWS = 27 };
 typedef struct {
     int columns, rows; // 0 in a mode without characters
     uint8_t tiles[TEXT_MAX_ROWS][TEXT_MAX_COLUMNS];
-    char32_t characters[TEXT_MAX_ROWS][TEXT_MAX_COLUMNS]; // 0 for a tile that is no character
+    uint32_t characters[TEXT_MAX_ROWS][TEXT_MAX_COLUMNS]; // 0 for a tile that is no character
 } ScreenText;
 
 enum { PALETTE_MOST_COLOURS = 32 };

@@ -83,8 +83,8 @@ static Picture take_screen_text(const Subject *subject, Fork *fork, int64_t fram
     Picture grid = new_grid(TEXT_MAX_COLUMNS, TEXT_MAX_ROWS, ' ');
     for (int row = 0; row < text.rows; row++) {
         for (int column = 0; column < text.columns; column++) {
-            char32_t mapped = subject->text->origin.charmap[text.tiles[row][column]];
-            char32_t character = mapped ? mapped : text.characters[row][column];
+            uint32_t mapped = subject->text->origin.charmap[text.tiles[row][column]];
+            uint32_t character = mapped ? mapped : text.characters[row][column];
             *picture_at(&grid, column, row) = character ? character : MIDDLE_DOT;
         }
     }

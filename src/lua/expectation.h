@@ -28,7 +28,7 @@ typedef enum { TEXT_OF_SCRIPT, TEXT_OF_SCREEN, TEXT_OF_MEMORY, TEXT_OF_VRAM } Te
 // Where a text came from, so that a diagnosis can read it again.
 typedef struct {
     TextKind kind;
-    char32_t charmap[UINT8_MAX + 1]; // by tile; 0 for the usual character
+    uint32_t charmap[UINT8_MAX + 1]; // by tile; 0 for the usual character
     uint32_t address, length;
     MemoryView view;
 } TextOrigin;

@@ -148,7 +148,7 @@ static int find_past_text(lua_State *lua)
 // unknown_character(search) returns a character that must be taught first, or nothing.
 static int unknown_character(lua_State *lua)
 {
-    char32_t character = text_search_unknown_character(search_argument(lua, 2), bind_session(lua));
+    uint32_t character = text_search_unknown_character(search_argument(lua, 2), bind_session(lua));
     if (!character)
         return 0;
     Text text = {0};

@@ -214,7 +214,7 @@ bool text_search_past(TextSearch *search, Session *session, uint64_t *frame)
     return true;
 }
 
-static bool is_among(const char32_t *characters, char32_t wanted)
+static bool is_among(const uint32_t *characters, uint32_t wanted)
 {
     for (int code = 0; code < FONT_CODES; code++)
         if (characters[code] == wanted)
@@ -222,12 +222,12 @@ static bool is_among(const char32_t *characters, char32_t wanted)
     return false;
 }
 
-char32_t text_search_unknown_character(const TextSearch *search, Session *session)
+uint32_t text_search_unknown_character(const TextSearch *search, Session *session)
 {
     ScreenTiles tiles;
     session_system(session)->hardware.read_tiles(session->now.computer, &tiles);
     for (const char *rest = search->phrase; *rest;) {
-        char32_t unknown = sight_unknown_character(rest, search->query.font);
+        uint32_t unknown = sight_unknown_character(rest, search->query.font);
         if (!unknown || (!is_among(tiles.font.characters, unknown) &&
                          !is_among(search->query.charmap.characters, unknown)))
             return unknown;

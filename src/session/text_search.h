@@ -20,7 +20,7 @@ bool text_search_now(TextSearch *search, Session *session, Rect *found);
 // the start of a very long period.
 bool text_search_past(TextSearch *search, Session *session, uint64_t *frame);
 // Returns the first character of the phrase that cannot be found without teaching it, or 0.
-char32_t text_search_unknown_character(const TextSearch *search, Session *session);
+uint32_t text_search_unknown_character(const TextSearch *search, Session *session);
 
 // The picture in which text_search_now looks. It is the last finished frame, but in interlace it
 // has the lines of the last two frames. The caller frees it.

@@ -17,33 +17,33 @@ typedef struct {
     const Picture *picture;
     const TextQuery *query;
     int number;
-    char32_t certain[TEXT_MAX_COLUMNS]; // or 0
+    uint32_t certain[TEXT_MAX_COLUMNS]; // or 0
 } Row;
 
 // A phrase laid over a row, with a character for each cell.
 typedef struct {
     int first, end; // columns
-    char32_t characters[TEXT_MAX_COLUMNS];
+    uint32_t characters[TEXT_MAX_COLUMNS];
     bool needs_order; // some tile is not certain
     int offset;       // a tile's number minus its code, if the font is in order
 } Match;
 
-static bool is_small_letter(char32_t character)
+static bool is_small_letter(uint32_t character)
 {
     return character >= 'a' && character <= 'z';
 }
 
-static bool is_letter(char32_t character)
+static bool is_letter(uint32_t character)
 {
     return is_small_letter(character) || (character >= 'A' && character <= 'Z');
 }
 
-static bool is_digit(char32_t character)
+static bool is_digit(uint32_t character)
 {
     return character >= '0' && character <= '9';
 }
 
-static bool is_part_of_word(char32_t character)
+static bool is_part_of_word(uint32_t character)
 {
     return is_letter(character) || is_digit(character) ||
            (character >= FIRST_OTHER_LETTER && character <= LAST_OTHER_LETTER);
@@ -119,7 +119,7 @@ static bool is_in_charmap(const Row *row, int column)
 }
 
 // Returns 0 if the cell's character is not certain.
-static char32_t certain_character(const Row *row, int column)
+static uint32_t certain_character(const Row *row, int column)
 {
     const BuiltInFont *font = &row->tiles->font;
     const Tile *tile = tile_at(row, column);
@@ -142,7 +142,7 @@ static bool is_gap(const Row *row, int column)
 }
 
 // Returns -1 if the built-in font lacks the character.
-static int code_of(const Row *row, char32_t character)
+static int code_of(const Row *row, uint32_t character)
 {
     for (int code = 0; code < FONT_CODES; code++)
         if (row->tiles->font.characters[code] == character)
@@ -151,9 +151,9 @@ static int code_of(const Row *row, char32_t character)
 }
 
 // Whether the cell can be that character. The first uncertain tile decides the font's offset.
-static bool accept_cell(const Row *row, int column, char32_t wanted, Match *match)
+static bool accept_cell(const Row *row, int column, uint32_t wanted, Match *match)
 {
-    char32_t certain = row->certain[column];
+    uint32_t certain = row->certain[column];
     if (certain)
         return certain == wanted || (is_small_letter(wanted) && certain + CASE_DISTANCE == wanted);
     int number = tile_at(row, column)->number, code = code_of(row, wanted);
@@ -172,7 +172,7 @@ static bool lay_phrase(const Row *row, int first, Match *match)
     match->first = first;
     match->needs_order = false;
     while (*phrase) {
-        char32_t wanted = utf8_take(&phrase);
+        uint32_t wanted = utf8_take(&phrase);
         if (column == row->tiles->columns)
             return false;
         if (wanted != ' ') {
@@ -222,7 +222,7 @@ static int count_ordered_letters(const Row *row, const Match *match)
     bool counted[FONT_CODES] = {false};
     int count = 0;
     for (int column = match->first; column < match->end; column++) {
-        char32_t letter = match->characters[column];
+        uint32_t letter = match->characters[column];
         bool follows = column > match->first && letter == match->characters[column - 1] + 1;
         if (!is_letter(letter) || follows || counted[letter] ||
             tile_at(row, column)->number != (int)letter + match->offset)
@@ -255,13 +255,13 @@ Picture tile_picture(const uint8_t *pattern, int margin)
     return picture;
 }
 
-static bool looks_like_another_digit(const Row *row, int column, char32_t digit)
+static bool looks_like_another_digit(const Row *row, int column, uint32_t digit)
 {
     Picture alone = tile_picture(tile_at(row, column)->pattern, TILE_SIZE);
     bool looks_like_it = false;
-    for (char other[] = "0"; is_digit((char32_t)other[0]) && !looks_like_it; other[0]++) {
+    for (char other[] = "0"; is_digit((uint32_t)other[0]) && !looks_like_it; other[0]++) {
         Rect found;
-        looks_like_it = (char32_t)other[0] != digit &&
+        looks_like_it = (uint32_t)other[0] != digit &&
                         sight_find(&alone, picture_bounds(&alone), other, row->query->font, &found);
     }
     picture_free(&alone);
@@ -274,7 +274,7 @@ static bool others_are_in_order(const Row *row, const Match *match)
 {
     bool space_is_in_order = match->offset == 0 || has_gap_of(row, match, ' ' + match->offset);
     for (int column = match->first; column < match->end; column++) {
-        char32_t character = match->characters[column];
+        uint32_t character = match->characters[column];
         if (row->certain[column] || is_letter(character))
             continue;
         if (!space_is_in_order ||

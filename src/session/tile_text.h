@@ -10,7 +10,7 @@
 
 // The character of each tile number, or 0.
 typedef struct {
-    char32_t characters[FONT_CODES];
+    uint32_t characters[FONT_CODES];
 } Charmap;
 
 typedef struct {

@@ -30,7 +30,7 @@ FORBIDDEN = {
 }
 
 ISO_C = """assert complex ctype errno float inttypes limits math setjmp stdalign stdarg stdbool stddef stdint stdio stdlib
-    string uchar""".split()
+    string""".split()
 LIBRARIES = "cJSON expat lauxlib lua lualib stb_image stb_image_write uchardet zlib".split()
 # The headers of ISO C declare these too.
 HOST_FUNCTIONS = """getenv setenv system popen realpath mkstemp mkdtemp fileno fdopen fmemopen open_memstream strdup strndup

@@ -4,7 +4,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <uchar.h>
 
 // How often a character is used in the language of its code page. This is known only for ideographs
 // and kana.
@@ -27,7 +26,7 @@ static inline CharacterContext character_context(const Character *text, size_t c
 }
 
 // The index of the character in a list that ends with 0, or -1.
-static inline int character_index(const char32_t *list, uint32_t code)
+static inline int character_index(const uint32_t *list, uint32_t code)
 {
     for (int i = 0; list[i]; i++)
         if (list[i] == code)

@@ -61,7 +61,7 @@ bool code_page_is_available(const CodePage *page)
 
 static uint32_t from_windows_1252(uint8_t byte)
 {
-    static const char32_t from_80h[] = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+    static const uint32_t from_80h[] = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
     _Static_assert(COUNT_OF(from_80h) == FIRST_LATIN_1 - FIRST_NON_ASCII + 1, "one for each byte");
     return byte < FIRST_LATIN_1 ? from_80h[byte - FIRST_NON_ASCII] : byte;
 }
@@ -69,7 +69,7 @@ static uint32_t from_windows_1252(uint8_t byte)
 static CharacterUsage usage_of(const CodePage *page, uint32_t code, const uint8_t *bytes,
                                size_t size)
 {
-    const char32_t *frequent = page->frequent_ideographs;
+    const uint32_t *frequent = page->frequent_ideographs;
     if (!frequent || size != 2)
         return USAGE_RARE;
     if (code < FIRST_IDEOGRAPH) // such as kana, which only Japanese uses much

@@ -18,7 +18,7 @@ typedef struct {
         *detected_as; // uchardet's names for it, between spaces; "" if its guess does not help
     int rarity[ORIGIN_COUNT];      // in bits: how much better than the commonest page it must fit
     uint16_t common_ideographs[2]; // the first and last code of its level 1, if it has two levels
-    const char32_t *frequent_ideographs;
+    const uint32_t *frequent_ideographs;
 } CodePage;
 
 // Windows-1252 is the first, and Shift JIS the second.

@@ -2,6 +2,6 @@
 // of Debian's programs, and those of some words that are usual in games.
 #pragma once
 
-#include <uchar.h>
+#include <stdint.h>
 
-extern const char32_t ideographs_japanese[], ideographs_simplified[], ideographs_traditional[];
+extern const uint32_t ideographs_japanese[], ideographs_simplified[], ideographs_traditional[];

@@ -56,7 +56,7 @@ static const LatinLetter *find_letter(const LatinLetter *language, uint32_t smal
 
 // A usual neighbour makes the letter cheaper, by Zipf's law. Another accented letter of the
 // language is cheap too, because tests often list such letters, as in "äöü".
-static double cost_of_neighbour(const LatinLetter *language, const char32_t *usual, uint32_t code)
+static double cost_of_neighbour(const LatinLetter *language, const uint32_t *usual, uint32_t code)
 {
     int rank = character_index(usual, small_letter(code));
     if (rank >= 0)

@@ -2,14 +2,14 @@
 // programs and in some everyday words.
 #pragma once
 
-#include <uchar.h>
+#include <stdint.h>
 
 typedef struct {
-    char32_t letter; // a small one; 0 ends the language
+    uint32_t letter; // a small one; 0 ends the language
     int cost;        // in bits
     // The letters that are seen before and after it, from the most frequent on. A space is the edge
     // of the word.
-    const char32_t *before, *after;
+    const uint32_t *before, *after;
 } LatinLetter;
 
 enum { LATIN_LANGUAGES = 20, LATIN_MOST_LETTERS = 16 };

@@ -19,8 +19,8 @@ enum { FIRST_WIDE_ASCII = 0xFF01, LAST_WIDE_ASCII = 0xFF5E };
 
 // The small letters, from the most frequent on, and the capitals in the same order.
 typedef struct {
-    const char32_t *small, *capitals;
-    const char32_t *vowels, *never_first, *only_last, *whole_words;
+    const uint32_t *small, *capitals;
+    const uint32_t *vowels, *never_first, *only_last, *whole_words;
 } Alphabet;
 
 static const Alphabet alphabets[] = {
@@ -32,7 +32,7 @@ static const Alphabet alphabets[] = {
     {U"اليمنرتوةدعبفسكحقجصطخأهشإزغضىذئثءظآؤ", U"", U"", U"ةىءئؤ", U"ةى", U"و"},
 };
 
-static bool is_among(const char32_t *list, uint32_t code)
+static bool is_among(const uint32_t *list, uint32_t code)
 {
     return character_index(list, code) >= 0;
 }

@@ -37,7 +37,7 @@ typedef struct {
     bool reads_queue;    // The program took the last key from the BIOS's queue.
     uint8_t held_before; // the modifiers that were down before the typing began
     uint8_t locks;       // the lock keys that the typing has toggled on
-    const char32_t *text;
+    const uint32_t *text;
 
     // The current character.
     size_t index;
@@ -52,7 +52,7 @@ static bool bios_is_corrected(const Msx *msx)
 }
 
 // The stock C-BIOS ignores CTRL.
-static bool find_stroke(const Msx *msx, const KeyboardLayout *keyboard, char32_t character,
+static bool find_stroke(const Msx *msx, const KeyboardLayout *keyboard, uint32_t character,
                         Keystroke *stroke)
 {
     if (keyboard_stroke_for(keyboard, character, stroke))
@@ -86,7 +86,7 @@ static bool run_frame(Typist *typist)
 
 static bool fail_unread(const Typist *typist, const char *cause)
 {
-    char32_t character = typist->text[typist->index];
+    uint32_t character = typist->text[typist->index];
     Text name = {0};
     if (character > ' ')
         text_add_code_point(&name, character);
@@ -153,7 +153,7 @@ static bool wait_until_seen_up(Typist *typist, uint64_t budget, bool by_either, 
 }
 
 // Returns whether any modifier changed. A character of 0 restores `held_before`.
-static bool hold_modifiers_for(Typist *typist, char32_t character)
+static bool hold_modifiers_for(Typist *typist, uint32_t character)
 {
     Keystroke stroke = {.held = typist->held_before};
     find_stroke(typist->msx, typist->keyboard, character, &stroke);
@@ -193,7 +193,7 @@ static bool is_changed_by_lock(const Typist *typist)
 static bool bios_would_misread(const Typist *typist)
 {
     const MsxModel *model = typist->msx->setup.model;
-    char32_t character = typist->text[typist->index];
+    uint32_t character = typist->text[typist->index];
     Keystroke own = {0};
     if (model->has_basic || !keyboard_stroke_for(typist->keyboard, character, &(Keystroke){0}))
         return false;
@@ -251,7 +251,7 @@ static uint8_t decoded_code(const Typist *typist)
 // A graphic character with a code below 20h is queued as 01h and a letter.
 static void press_key(Typist *typist, bool is_misread)
 {
-    char32_t character = typist->text[typist->index];
+    uint32_t character = typist->text[typist->index];
     bool is_ascii = character < ASCII_END;
     int code = is_ascii ? (int)character : charset_code(typist->keyboard->charset, character);
     bool has_prefix = !is_ascii && code < ' ';
@@ -289,7 +289,7 @@ static bool prepare_key(Typist *typist, bool is_misread)
 static bool type_character(Typist *typist)
 {
     Keystroke *stroke = &typist->stroke;
-    char32_t next = typist->text[typist->index + 1];
+    uint32_t next = typist->text[typist->index + 1];
     find_stroke(typist->msx, typist->keyboard, typist->text[typist->index], stroke);
     bool is_misread = bios_would_misread(typist);
     if (!prepare_key(typist, is_misread))
@@ -310,7 +310,7 @@ static bool type_character(Typist *typist)
                        "the program stopped scanning the keyboard after the previous character");
 }
 
-static bool contains(const char32_t *characters, char32_t character)
+static bool contains(const uint32_t *characters, uint32_t character)
 {
     for (; *characters; characters++)
         if (*characters == character)
@@ -320,9 +320,9 @@ static bool contains(const char32_t *characters, char32_t character)
 
 // Writes the one or two characters that type this one, and returns their number. A voiced kana is
 // typed as the plain kana and a mark. In Unicode, the plain kana comes one or two places earlier.
-static size_t spell(char32_t character, char32_t *out)
+static size_t spell(uint32_t character, uint32_t *out)
 {
-    char32_t hiragana = character >= U'ァ' ? character - (U'ァ' - U'ぁ') : character;
+    uint32_t hiragana = character >= U'ァ' ? character - (U'ァ' - U'ぁ') : character;
     if (contains(U"がぎぐげござじずぜぞだぢづでどばびぶべぼ", hiragana)) {
         out[0] = character - 1;
         out[1] = U'゛';
@@ -338,11 +338,11 @@ static size_t spell(char32_t character, char32_t *out)
 }
 
 // Returns NULL if a character has no key. The caller frees the result.
-static char32_t *characters_of(const Msx *msx, const KeyboardLayout *layout, const char *text,
+static uint32_t *characters_of(const Msx *msx, const KeyboardLayout *layout, const char *text,
                                Error *error)
 {
-    char32_t *characters = alloc_zeroed((strlen(text) + 2) * sizeof *characters);
-    char32_t *end = characters;
+    uint32_t *characters = alloc_zeroed((strlen(text) + 2) * sizeof *characters);
+    uint32_t *end = characters;
     for (const char *start = text; *text; start = text) {
         Keystroke stroke;
         size_t length = spell(utf8_take(&text), end);
@@ -384,7 +384,7 @@ bool msx_type(Computer *computer, const char *text, uint64_t budget, Error *erro
 {
     const MsxComputer *own = msx_computer(computer);
     Monitor *monitor = own->monitor;
-    char32_t *characters = characters_of(own->msx, own->keyboard, text, error);
+    uint32_t *characters = characters_of(own->msx, own->keyboard, text, error);
     if (!characters)
         return false;
     Typist typist = {.computer = computer,

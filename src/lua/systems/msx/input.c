@@ -82,7 +82,7 @@ static int charset_table(lua_State *lua)
     const Charset *charset = keyboard_find_layout(names[index], &error)->charset;
     lua_newtable(lua);
     for (int code = 0; code <= UINT8_MAX; code++) {
-        char32_t character = charset_character(charset, (uint8_t)code);
+        uint32_t character = charset_character(charset, (uint8_t)code);
         if (character) {
             lua_pushfstring(lua, "%U", (long)character);
             lua_rawseti(lua, -2, code);

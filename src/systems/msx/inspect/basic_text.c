@@ -14,13 +14,13 @@ void basic_text_to_utf8(const Msx *msx, const void *bytes, size_t size, Text *ou
     const uint8_t *at = bytes, *end = size ? at + size : at;
     while (at < end) {
         uint8_t code = *at;
-        char32_t character = unicode_take_character(&at, end, charset_of(msx));
+        uint32_t character = unicode_take_character(&at, end, charset_of(msx));
         if (character)
             text_add_code_point(out, character);
         else if (code < FIRST_HIGH_CODE)
             text_add_bytes(out, &code, 1);
         else
-            text_add_code_point(out, PRIVATE_USE + (char32_t)code);
+            text_add_code_point(out, PRIVATE_USE + (uint32_t)code);
     }
 }
 
@@ -33,7 +33,7 @@ bool basic_text_from_utf8(const Msx *msx, const Text *text, Text *out, Error *er
             text_add_bytes(out, at++, 1);
             continue;
         }
-        char32_t character = utf8_take(&at);
+        uint32_t character = utf8_take(&at);
         if (character - PRIVATE_USE <= UINT8_MAX)
             text_add_bytes(out, &(uint8_t){(uint8_t)(character - PRIVATE_USE)}, 1);
         else if (!unicode_add_from_set(out, charset_of(msx), character))

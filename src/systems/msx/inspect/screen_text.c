@@ -54,7 +54,7 @@ static int16_t recognise(const Reader *reader, unsigned third, unsigned tile)
     return 0;
 }
 
-static char32_t shape_of(Reader *reader, unsigned row, uint8_t tile)
+static uint32_t shape_of(Reader *reader, unsigned row, uint8_t tile)
 {
     unsigned third = third_of(reader->vdp, row);
     int16_t *shape = &reader->shapes[third][tile];
@@ -65,10 +65,10 @@ static char32_t shape_of(Reader *reader, unsigned row, uint8_t tile)
         else if (*shape > ' ')
             reader->at_other_number++;
     }
-    return (char32_t)*shape;
+    return (uint32_t)*shape;
 }
 
-static char32_t by_number(const Reader *reader, unsigned row, uint8_t tile)
+static uint32_t by_number(const Reader *reader, unsigned row, uint8_t tile)
 {
     if (tile == 0 || tile == CURSOR_TILE)
         return ' ';

@@ -14,13 +14,13 @@ enum { GRAPHIC_PREFIX = 0x01, GRAPHIC_OFFSET = 0x40, FIRST_BEYOND_ASCII = 0x80 }
 enum { FIRST_HALF_WIDTH = 0xFF61, LAST_HALF_WIDTH = 0xFF9F, CODE_OF_FIRST_HALF_WIDTH = 0xA1 };
 
 // The character of `to` at the place that `character` has in `from`, or 0.
-static char32_t translate(char32_t character, const char32_t *from, const char32_t *to)
+static uint32_t translate(uint32_t character, const uint32_t *from, const uint32_t *to)
 {
     int index = character_index(from, character);
     return index < 0 ? 0 : to[index];
 }
 
-bool unicode_add_from_set(Text *out, const Charset *charset, char32_t character)
+bool unicode_add_from_set(Text *out, const Charset *charset, uint32_t character)
 {
     int code = charset_code(charset, character);
     if (code < 0)
@@ -33,11 +33,11 @@ bool unicode_add_from_set(Text *out, const Charset *charset, char32_t character)
 }
 
 // An MSX writes the marks of a voiced kana as characters of their own.
-static bool add_kana(Text *out, char32_t character)
+static bool add_kana(Text *out, uint32_t character)
 {
-    static const char32_t voiced[] = U"がぎぐげござじずぜぞだぢづでどばびぶべぼ"
+    static const uint32_t voiced[] = U"がぎぐげござじずぜぞだぢづでどばびぶべぼ"
                                      U"ガギグゲゴザジズゼゾダヂヅデドバビブベボ";
-    static const char32_t half_voiced[] = U"ぱぴぷぺぽパピプペポ";
+    static const uint32_t half_voiced[] = U"ぱぴぷぺぽパピプペポ";
     const Charset *set = &charset_japanese;
     if (character >= FIRST_HALF_WIDTH && character <= LAST_HALF_WIDTH) {
         text_addf(out, "%c", (int)(character - FIRST_HALF_WIDTH + CODE_OF_FIRST_HALF_WIDTH));
@@ -53,16 +53,16 @@ static bool add_kana(Text *out, char32_t character)
            unicode_add_from_set(out, set, U'゛');
 }
 
-static bool add_similar(Text *out, char32_t character)
+static bool add_similar(Text *out, uint32_t character)
 {
-    char32_t similar =
+    uint32_t similar =
         translate(character, U"ÀÁÂÈÊËÌÍÎÏÒÓÔÙÚÛÝýØø‘’“”–—−\u00A0", U"AAAEEEIIIIOOOUUUYyOo''''--- ");
     return similar && unicode_add_from_set(out, &charset_international, similar);
 }
 
 // A character of another country's MSX gets the code that it has there, as if the program had been
 // saved on such a machine.
-static bool add_character(Text *out, const Charset *charset, char32_t character)
+static bool add_character(Text *out, const Charset *charset, uint32_t character)
 {
     return unicode_add_from_set(out, charset, character) ||
            unicode_add_from_set(out, &charset_international, character) ||
@@ -77,9 +77,9 @@ typedef struct {
 } Quotes;
 
 // Word processors and web pages change signs that BASIC needs. In a string they stay as they are.
-static char32_t restore_sign(const Quotes *quotes, char32_t character)
+static uint32_t restore_sign(const Quotes *quotes, uint32_t character)
 {
-    char32_t sign = 0;
+    uint32_t sign = 0;
     if (!quotes->is_open)
         sign = translate(character, U"“”¥\u3000", U"\"\"\\ ");
     else if (quotes->is_typographic)
@@ -94,7 +94,7 @@ static void convert(const char *at, const Charset *charset, Text *out)
     Quotes quotes = {0};
     while (*at) {
         const char *start = at;
-        char32_t written = utf8_take(&at), character = restore_sign(&quotes, written);
+        uint32_t written = utf8_take(&at), character = restore_sign(&quotes, written);
         if (character == '"')
             quotes = (Quotes){!quotes.is_open, written != '"'};
         else if (character == '\r' || character == '\n')
@@ -130,14 +130,14 @@ bool unicode_import_text(FileData *text, const Charset *charset, Error *error)
     return true;
 }
 
-char32_t unicode_take_character(const uint8_t **at, const uint8_t *end, const Charset *charset)
+uint32_t unicode_take_character(const uint8_t **at, const uint8_t *end, const Charset *charset)
 {
     uint8_t code = *(*at)++;
     if (code >= ' ')
         return charset_character(charset, code);
     if (code != GRAPHIC_PREFIX || *at == end || (uint8_t)(**at - GRAPHIC_OFFSET) >= ' ')
         return 0;
-    char32_t character = charset_character(charset, **at - GRAPHIC_OFFSET);
+    uint32_t character = charset_character(charset, **at - GRAPHIC_OFFSET);
     if (character)
         ++*at;
     return character;
@@ -150,7 +150,7 @@ char *unicode_export_line(const char *line, const Charset *charset)
     const uint8_t *at = (const uint8_t *)line, *end = at + strlen(line);
     while (at < end) {
         uint8_t code = *at;
-        char32_t character = unicode_take_character(&at, end, charset);
+        uint32_t character = unicode_take_character(&at, end, charset);
         if (character)
             text_add_code_point(&out, character);
         else if (code == '\t')

@@ -29,11 +29,11 @@ const Charset charset_russian = {
     '\\'};
 // clang-format on
 
-char32_t charset_character(const Charset *charset, uint8_t code)
+uint32_t charset_character(const Charset *charset, uint8_t code)
 {
     if (code >= ' ' && code <= '~')
         return code == '\\' ? charset->backslash : code;
-    char32_t character = ' ';
+    uint32_t character = ' ';
     if (code < ' ')
         character = charset->low[code];
     else if (code >= FIRST_HIGH_CODE)
@@ -41,7 +41,7 @@ char32_t charset_character(const Charset *charset, uint8_t code)
     return character == ' ' ? 0 : character;
 }
 
-int charset_code(const Charset *charset, char32_t character)
+int charset_code(const Charset *charset, uint32_t character)
 {
     if (!character)
         return -1;

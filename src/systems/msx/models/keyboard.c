@@ -65,12 +65,12 @@ static Keystroke stroke_of(const NamedKey *key)
     return (Keystroke){key->row, (uint8_t)(1 << key->bit)};
 }
 
-bool keyboard_stroke_for(const KeyboardLayout *layout, char32_t character, Keystroke *stroke)
+bool keyboard_stroke_for(const KeyboardLayout *layout, uint32_t character, Keystroke *stroke)
 {
     if (character == layout->charset->backslash)
         character = '\\';
     for (size_t i = 0; character && i < COUNT_OF(named_keys); i++) {
-        if ((char32_t)named_keys[i].character == character) {
+        if ((uint32_t)named_keys[i].character == character) {
             *stroke = stroke_of(&named_keys[i]);
             return true;
         }
@@ -86,7 +86,7 @@ bool keyboard_stroke_for(const KeyboardLayout *layout, char32_t character, Keyst
     return false;
 }
 
-bool keyboard_stroke_for_control(const KeyboardLayout *layout, char32_t character,
+bool keyboard_stroke_for_control(const KeyboardLayout *layout, uint32_t character,
                                  Keystroke *stroke)
 {
     enum { CTRL_A = 0x01, CTRL_Z = 0x1A };
@@ -96,7 +96,7 @@ bool keyboard_stroke_for_control(const KeyboardLayout *layout, char32_t characte
                                             {"down", 8, 6, 0x1F},
                                             {"del", 8, 3, 0x7F}};
     for (size_t i = 0; i < COUNT_OF(editing_keys); i++) {
-        if ((char32_t)editing_keys[i].character == character) {
+        if ((uint32_t)editing_keys[i].character == character) {
             *stroke = stroke_of(&editing_keys[i]);
             return true;
         }
@@ -112,11 +112,11 @@ bool keyboard_stroke_for_control(const KeyboardLayout *layout, char32_t characte
 // A name of one character means the key that types that character, unless it needs a lock key.
 static bool find_character_key(const KeyboardLayout *layout, const char *name, Keystroke *stroke)
 {
-    char32_t character = *name ? utf8_take(&name) : 0;
+    uint32_t character = *name ? utf8_take(&name) : 0;
     if (*name)
         return false;
     if (character < ASCII_END)
-        character = (char32_t)tolower((int)character);
+        character = (uint32_t)tolower((int)character);
     if (!keyboard_stroke_for(layout, character, stroke))
         return false;
     return !stroke->locks;

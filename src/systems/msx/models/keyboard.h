@@ -20,7 +20,7 @@ typedef struct {
     // The characters of rows 0 to 5, eight keys to a row, from bit 0. The layers are: plain, with
     // GRAPH, with CODE, and with CODE and CAPS. Each comes first without SHIFT and then with it.
     // A space marks a key that types nothing.
-    const char32_t *layers[KEYBOARD_LAYERS];
+    const uint32_t *layers[KEYBOARD_LAYERS];
 } KeyboardLayout;
 
 extern const KeyboardLayout keyboard_international, keyboard_japanese;
@@ -43,10 +43,10 @@ typedef struct {
 } Keystroke;
 
 // Returns false, and leaves `stroke` unchanged, if no key types that character.
-bool keyboard_stroke_for(const KeyboardLayout *layout, char32_t character, Keystroke *stroke);
+bool keyboard_stroke_for(const KeyboardLayout *layout, uint32_t character, Keystroke *stroke);
 
 // The same for the control characters that keyboard_stroke_for leaves out. Most of them need CTRL.
-bool keyboard_stroke_for_control(const KeyboardLayout *layout, char32_t character,
+bool keyboard_stroke_for_control(const KeyboardLayout *layout, uint32_t character,
                                  Keystroke *stroke);
 
 // The caller frees the name.

@@ -33,26 +33,26 @@ static KeyCodes decode_fixed_key(unsigned key, uint8_t held)
     return code ? one_code(code) : (KeyCodes){{0}};
 }
 
-static char32_t character_in(const KeyboardLayout *layout, unsigned layer, unsigned key)
+static uint32_t character_in(const KeyboardLayout *layout, unsigned layer, unsigned key)
 {
     return layout->layers[layer] ? layout->layers[layer][key] : NO_CHARACTER;
 }
 
 // With CAPS, kana are katakana, and an alphabet has its capitals. The signs stay as they are.
-static char32_t locked_character(const KeyboardLayout *layout, unsigned key, KeyState state)
+static uint32_t locked_character(const KeyboardLayout *layout, unsigned key, KeyState state)
 {
     unsigned shift = state.held & KEY_SHIFT;
-    char32_t character = character_in(layout, LAYER_CODE + shift, key);
+    uint32_t character = character_in(layout, LAYER_CODE + shift, key);
     if (!(state.locks & KEY_CAPS))
         return character;
     unsigned layer =
         layout->layers[LAYER_CODE_AND_CAPS] ? LAYER_CODE_AND_CAPS + shift : LAYER_CODE + KEY_SHIFT;
-    char32_t with_caps = character_in(layout, layer, key);
+    uint32_t with_caps = character_in(layout, layer, key);
     return with_caps == NO_CHARACTER ? character : with_caps;
 }
 
 // The layer of a second alphabet leaves out the digits and signs, which the lock does not change.
-static char32_t character_of(const KeyboardLayout *layout, unsigned key, KeyState state)
+static uint32_t character_of(const KeyboardLayout *layout, unsigned key, KeyState state)
 {
     unsigned shift = state.held & KEY_SHIFT;
     if (state.held & KEY_GRAPH)
@@ -61,17 +61,17 @@ static char32_t character_of(const KeyboardLayout *layout, unsigned key, KeyStat
         return character_in(layout, LAYER_CODE + shift, key);
     if ((state.locks & KEY_CODE) && character_in(layout, LAYER_CODE, key) != NO_CHARACTER)
         return locked_character(layout, key, state);
-    char32_t character = character_in(layout, LAYER_PLAIN + shift, key);
+    uint32_t character = character_in(layout, LAYER_PLAIN + shift, key);
     if ((state.locks & KEY_CAPS) && character >= 'a' && character <= 'z')
         return character - 'a' + 'A';
     return character;
 }
 
 // A letter stays as it is if the character set lacks its accented form.
-static char32_t with_accent(char32_t character, Accent accent)
+static uint32_t with_accent(uint32_t character, Accent accent)
 {
     static const char letters[] = "aeiouyAEOU";
-    static const char32_t *const accented[] = {[ACCENT_GRAVE] = U"àèìòùyAEOU",
+    static const uint32_t *const accented[] = {[ACCENT_GRAVE] = U"àèìòùyAEOU",
                                                [ACCENT_ACUTE] = U"áéíóúyAÉOU",
                                                [ACCENT_CIRCUMFLEX] = U"âêîôûyAEOU",
                                                [ACCENT_UMLAUT] = U"äëïöüÿÄEÖÜ"};
@@ -81,7 +81,7 @@ static char32_t with_accent(char32_t character, Accent accent)
     return letter ? accented[accent][letter - letters] : character;
 }
 
-static KeyCodes codes_of(const KeyboardLayout *layout, char32_t character)
+static KeyCodes codes_of(const KeyboardLayout *layout, uint32_t character)
 {
     if (character == NO_CHARACTER)
         return (KeyCodes){{0}};
@@ -96,7 +96,7 @@ static KeyCodes codes_of(const KeyboardLayout *layout, char32_t character)
 // CTRL with a digit, or with any other character below 40h, gives nothing.
 static KeyCodes decode_with_ctrl(const KeyboardLayout *layout, unsigned key, uint8_t held)
 {
-    char32_t character = character_in(layout, LAYER_PLAIN + (held & KEY_SHIFT), key);
+    uint32_t character = character_in(layout, LAYER_PLAIN + (held & KEY_SHIFT), key);
     if (character < '@' || character >= ASCII_END)
         return (KeyCodes){{0}};
     return one_code(character & CONTROL_BITS);
