@@ -51,41 +51,45 @@ static void add_text(void *context, const char *text, int length)
     text_add_bytes(&((Tree *)context)->open->text, text, (size_t)length);
 }
 
-static bool parse(const FileData *file, XML_Parser parser, const Tree *tree, Error *error)
+// It works in parts, so that the number of elements is checked in time.
+static bool parse(const FileData *file, bool is_whole, XML_Parser parser, const Tree *tree,
+                  Error *error)
 {
-    // In parts, so that the number of elements is checked in time.
     enum { PART_SIZE = 1 << 16 };
-    size_t size = 0;
-    for (size_t at = 0;; at += size) {
-        size = MIN(file->size - at, PART_SIZE);
-        if (XML_Parse(parser, (const char *)file->bytes + at, (int)size, size == 0) !=
-            XML_STATUS_OK)
+    size_t at = 0;
+    do {
+        const char *part = (const char *)file->bytes + at;
+        size_t size = MIN(file->size - at, PART_SIZE);
+        at += size;
+        if (XML_Parse(parser, part, (int)size, is_whole && at == file->size) != XML_STATUS_OK)
             return FAIL(error, "the file is not valid XML (line %" PRIu64 ": %s)",
                         (uint64_t)XML_GetCurrentLineNumber(parser),
                         XML_ErrorString(XML_GetErrorCode(parser)));
         if (tree->count > MOST_ELEMENTS)
             return FAIL(error, "the file has more XML elements than the limit of %d",
                         MOST_ELEMENTS);
-        if (size == 0)
-            return true;
-    }
+    } while (at < file->size);
+    return true;
 }
 
+// A file that is too large is parsed up to the limit, so the error is the first one in the file.
 static bool unpack_and_parse(const FileData *file, XML_Parser parser, const Tree *tree,
                              Error *error)
 {
     if (!archive_is_gzip(file))
-        return parse(file, parser, tree, error);
+        return parse(file, true, parser, tree, error);
     FileData unpacked;
     bool is_whole = archive_gunzip(file, &unpacked);
     bool ok = false;
-    if (unpacked.size > ARCHIVE_SIZE_LIMIT)
-        error_set(error, "the file unpacks to more than the limit of %d MB",
-                  ARCHIVE_SIZE_LIMIT >> 20);
-    else if (!is_whole)
+    if (unpacked.size > ARCHIVE_SIZE_LIMIT) {
+        if (parse(&unpacked, false, parser, tree, error))
+            error_set(error, "the file unpacks to more than the limit of %d MB",
+                      ARCHIVE_SIZE_LIMIT >> 20);
+    } else if (!is_whole) {
         error_set(error, "the file is not valid XML, because it is damaged or cut short");
-    else
-        ok = parse(&unpacked, parser, tree, error);
+    } else {
+        ok = parse(&unpacked, true, parser, tree, error);
+    }
     free(unpacked.bytes);
     return ok;
 }
