@@ -43,19 +43,16 @@ void observer_remove_traps(Observer *observer)
     memset(observer->low_code, 0, sizeof observer->low_code);
 }
 
-static void add_bits(uint64_t *bits, const uint64_t *others, size_t count)
+static void add_bits(void *restrict bits, const void *restrict others, size_t size)
 {
-    for (size_t word = 0; word < count / 64; word++)
-        bits[word] |= others[word];
+    for (size_t i = 0; i < size; i++)
+        ((uint8_t *)bits)[i] |= ((const uint8_t *)others)[i];
 }
 
 void observer_add_traps(Observer *observer, const Observer *other)
 {
-    for (size_t memory = 0; memory < MOST_MEMORIES; memory++) {
-        add_bits(observer->trapped[memory], other->trapped[memory], TRAP_PAGE_COUNT);
-        add_bits(observer->reads_trapped[memory], other->reads_trapped[memory], TRAP_PAGE_COUNT);
-        add_bits(observer->low_code[memory], other->low_code[memory], LOW_CODE_SIZE);
-    }
-    for (size_t port = 0; port < PORT_COUNT; port++)
-        observer->watched_ports[port] |= other->watched_ports[port];
+    add_bits(observer->trapped, other->trapped, sizeof other->trapped);
+    add_bits(observer->reads_trapped, other->reads_trapped, sizeof other->reads_trapped);
+    add_bits(observer->low_code, other->low_code, sizeof other->low_code);
+    add_bits(observer->watched_ports, other->watched_ports, sizeof other->watched_ports);
 }

@@ -149,7 +149,8 @@ void session_update_traps(Session *session)
         .vram_write = instrument->vram_write ? on_vram_write : NULL,
     };
     observer_add_traps(observer, rules);
-    observer_add_traps(observer, instrument);
+    if (session->instrument)
+        observer_add_traps(observer, instrument);
     if (session->breakpoint)
         observer_trap_range(observer, session->breakpoint);
     computer->system->hardware.observe(computer, observer);
